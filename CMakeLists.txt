@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(dosx VERSION 0.1.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+include(cmake/third_party.cmake)
+include(cmake/targets.cmake)
+include(cmake/guests.cmake)
+option(BUILD_TESTING "Build the tests" ON)
+enable_testing()
+
+add_subdirectory(config)
+add_subdirectory(dosx)
+add_subdirectory(examples)
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

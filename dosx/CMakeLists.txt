@@ -1,0 +1,3 @@
+foreach(folder platform memory cpu pc dos dpmi windows app)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,1 @@
+dosx_library(app dosx_windows)

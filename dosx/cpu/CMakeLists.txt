@@ -1,0 +1,1 @@
+dosx_library(cpu dosx_memory)

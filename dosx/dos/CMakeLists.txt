@@ -1,0 +1,1 @@
+dosx_library(dos dosx_pc dosx_config)

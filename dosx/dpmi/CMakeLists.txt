@@ -1,0 +1,1 @@
+dosx_library(dpmi dosx_dos)

@@ -1,0 +1,138 @@
+// The page table: mappings, their state, and the gates that follow from it.
+
+#include "dosx/memory/address_space.h"
+
+namespace dosx::memory {
+
+AddressSpace::AddressSpace()
+    : home_(size_t{page_count} * page_size),
+      tables_(page_count * (1 + sizeof(Page))),
+      gates_(tables_.data()),
+      pages_(reinterpret_cast<Page*>(tables_.data() + page_count)) {
+  tables_.prepare(0, page_count * (1 + sizeof(Page)));
+}
+
+void AddressSpace::map(PageRange range, const Page& page) {
+  unmap(range);
+  for (uint32_t i = 0; i < range.count; ++i) {
+    Page& entry = pages_[range.first + i];
+    entry = page;
+    entry.writable = true;
+    if (page.kind == PageKind::alias) entry.target += i;
+    if (page.kind == PageKind::external) entry.bytes += size_t{i} * page_size;
+  }
+}
+
+void AddressSpace::map_ram(PageRange range, uint8_t fill_byte) {
+  map(range, {.kind = PageKind::ram, .fill_byte = fill_byte});
+}
+
+void AddressSpace::map_rom(PageRange range) { map(range, {.kind = PageKind::rom}); }
+
+void AddressSpace::map_alias(PageRange range, uint32_t target_page) {
+  Page page{.kind = PageKind::alias};
+  page.target = target_page;
+  map(range, page);
+}
+
+void AddressSpace::map_external(PageRange range, uint8_t* bytes) {
+  Page page{.kind = PageKind::external};
+  page.bytes = bytes;
+  map(range, page);
+}
+
+void AddressSpace::map_device(PageRange range, Device& device) {
+  Page page{.kind = PageKind::device};
+  page.device = &device;
+  map(range, page);
+}
+
+void AddressSpace::unmap(PageRange range) {
+  size_t touched_run = 0;
+  const auto discard_run = [&](uint32_t end) {
+    if (touched_run != 0) home_.discard((end - touched_run) * page_size, touched_run * page_size);
+    touched_run = 0;
+  };
+  for (uint32_t page = range.first; page < range.end(); ++page) {
+    if (pages_[page].touched) {
+      ++touched_run;
+    } else {
+      discard_run(page);
+    }
+    if (pages_[page].kind == PageKind::absent) continue;
+    drop_watch(page);
+    pages_[page] = {};
+    gates_[page] = 0;
+  }
+  discard_run(range.end());
+}
+
+void AddressSpace::move(PageRange range, uint32_t to_page) {
+  unmap({to_page, range.count});
+  for (uint32_t i = 0; i < range.count; ++i) {
+    drop_watch(range.first + i);
+    const Page& entry = pages_[range.first + i];
+    if (entry.touched) {
+      const uint32_t target = Linear::of_page(to_page + i).value;
+      home_.prepare(target, page_size);
+      std::memcpy(home() + target, home() + Linear::of_page(range.first + i).value, page_size);
+    }
+    pages_[to_page + i] = entry;
+    update_gate(to_page + i);
+  }
+  unmap(range);
+}
+
+PageState AddressSpace::state(uint32_t page) const {
+  const Page& entry = pages_[page];
+  return {entry.kind, entry.writable, entry.accessed, entry.dirty};
+}
+
+void AddressSpace::set_writable(uint32_t page, bool writable) {
+  pages_[page].writable = writable;
+  update_gate(page);
+}
+
+void AddressSpace::set_usage(uint32_t page, bool accessed, bool dirty) {
+  // Cached code would run without marking its page as accessed.
+  if (!accessed) drop_watch(page);
+  pages_[page].accessed = accessed;
+  pages_[page].dirty = dirty;
+  update_gate(page);
+}
+
+bool AddressSpace::watch_code(Linear address, uint32_t size) {
+  Page& entry = pages_[address.page()];
+  if (entry.kind != PageKind::ram && entry.kind != PageKind::rom) return false;
+  if (entry.watch == 0) {
+    if (free_watches_.empty()) {
+      watches_.emplace_back();
+      free_watches_.push_back(static_cast<uint32_t>(watches_.size()));
+    }
+    entry.watch = free_watches_.back();
+    free_watches_.pop_back();
+    update_gate(address.page());
+  }
+  for (uint32_t i = 0; i < size; ++i) watches_[entry.watch - 1].set(address.page_offset() + i);
+  return true;
+}
+
+void AddressSpace::drop_watch(uint32_t page) {
+  Page& entry = pages_[page];
+  if (entry.watch == 0) return;
+  watches_[entry.watch - 1].reset();
+  free_watches_.push_back(entry.watch);
+  entry.watch = 0;
+  update_gate(page);
+  if (observer_ != nullptr) observer_->code_changed(page);
+}
+
+void AddressSpace::update_gate(uint32_t page) {
+  const Page& entry = pages_[page];
+  const bool readable = entry.touched && entry.accessed;
+  const bool writable =
+      readable && entry.kind == PageKind::ram && entry.writable && entry.dirty && entry.watch == 0;
+  gates_[page] = (readable ? gate_read : 0) | (writable ? gate_write : 0);
+}
+
+}  // namespace dosx::memory

@@ -1,0 +1,1 @@
+dosx_guests(examples ${PROJECT_BINARY_DIR}/examples)

@@ -1,0 +1,40 @@
+add_subdirectory(guests)
+
+set(googletest /usr/src/googletest/googletest)
+add_library(googletest STATIC ${googletest}/src/gtest-all.cc ${googletest}/src/gtest_main.cc)
+target_include_directories(googletest SYSTEM PUBLIC ${googletest}/include PRIVATE ${googletest})
+# Tests spend their time in the product's code, so optimising them only slows the build.
+target_compile_options(googletest PUBLIC -O0)
+set_target_properties(googletest PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+
+add_library(test_options INTERFACE)
+target_link_libraries(test_options INTERFACE googletest dosx_options)
+target_compile_definitions(test_options INTERFACE
+  DOSX_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DOSX_BINARY_DIR="${PROJECT_BINARY_DIR}")
+
+dosx_sources(sources support)
+add_library(test_support STATIC ${sources})
+target_link_libraries(test_support PUBLIC test_options)
+target_precompile_headers(test_support PRIVATE ${common_headers} <gtest/gtest.h>)
+
+# Makes the program NAME_tests of the current folder. Further arguments are what it links.
+function(dosx_test_program name)
+  dosx_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
+  add_executable(${name}_tests ${sources})
+  target_link_libraries(${name}_tests PRIVATE test_support ${ARGN})
+  target_precompile_headers(${name}_tests REUSE_FROM test_support)
+  add_dependencies(${name}_tests guests)
+endfunction()
+
+# The same, run by CTest as one test: a start under Wine costs too much to pay for every case.
+function(dosx_tests name)
+  dosx_test_program(${name} ${ARGN})
+  add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
+endfunction()
+
+file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+list(FILTER lists EXCLUDE REGEX "/guests/CMakeLists.txt$")
+foreach(list ${lists})
+  cmake_path(GET list PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()

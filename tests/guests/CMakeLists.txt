@@ -1,0 +1,1 @@
+dosx_guests(guests ${PROJECT_BINARY_DIR}/guests)

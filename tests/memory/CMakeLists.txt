@@ -1,0 +1,1 @@
+dosx_tests(memory dosx_memory)
