@@ -1,1 +1,1 @@
-dosx_library(config)
+dosx_library(config dosx_platform)

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "config/loader.h"
+#include "dosx/pc/log.h"
+
+namespace dosx::app {
+
+// The command line. Text is UTF-8. There is a program, a Windows folder or `print_config`.
+struct Options {
+  std::optional<std::filesystem::path> config_file;
+  config::Overrides overrides;  // --set, --drive and --cpu
+  bool print_config = false;
+  std::vector<pc::Channel> trace;
+  bool stats = false;
+  bool headless = false;
+  std::optional<std::filesystem::path> screenshot;
+  std::optional<std::filesystem::path> script;
+  std::optional<std::chrono::nanoseconds> timeout;
+  std::optional<std::filesystem::path> windows;
+  std::string program;  // A host path; with `windows`, a DOS path or empty.
+  std::vector<std::string> arguments;
+};
+
+// The answer to --help or --version: for stdout as it is, with exit status 0.
+struct Information {
+  std::string text;
+};
+
+// One line, without a prefix or an end. The exit status is 125.
+struct UsageError {
+  std::string message;
+};
+
+using CommandLine = std::variant<Options, Information, UsageError>;
+
+// `arguments` does not include the name of dosx itself.
+CommandLine parse_command_line(std::span<const std::string> arguments);
+
+}  // namespace dosx::app

@@ -1,0 +1,52 @@
+#include "dosx/platform/process.h"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+
+namespace dosx::platform {
+namespace {
+
+// The XDG specification has relative paths ignored.
+std::optional<std::filesystem::path> absolute_path_in(const char* variable) {
+  const char* value = std::getenv(variable);
+  if (value == nullptr || value[0] != '/') return std::nullopt;
+  return value;
+}
+
+}  // namespace
+
+std::vector<std::string> process_arguments(int argc, const char* const* argv) {
+  if (argc < 1) return {};
+  return {argv + 1, argv + argc};
+}
+
+std::optional<std::filesystem::path> user_config_folder() {
+  if (const auto folder = absolute_path_in("XDG_CONFIG_HOME")) return *folder / "dosx";
+  if (const auto home = absolute_path_in("HOME")) return *home / ".config" / "dosx";
+  return std::nullopt;
+}
+
+std::filesystem::path to_path(std::string_view utf8) { return utf8; }
+
+std::string to_utf8(const std::filesystem::path& path) { return path.native(); }
+
+bool write_text(Output output, std::string_view utf8) {
+  const int descriptor = output == Output::standard ? STDOUT_FILENO : STDERR_FILENO;
+  while (!utf8.empty()) {
+    const ssize_t written = ::write(descriptor, utf8.data(), utf8.size());
+    if (written >= 0) {
+      utf8.remove_prefix(static_cast<size_t>(written));
+    } else if (errno == EAGAIN) {
+      pollfd writable{.fd = descriptor, .events = POLLOUT};
+      ::poll(&writable, 1, -1);
+    } else if (errno != EINTR) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace dosx::platform
