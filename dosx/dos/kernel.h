@@ -1,0 +1,63 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "config/settings.h"
+#include "dosx/dos/arena.h"
+#include "dosx/pc/console.h"
+#include "dosx/pc/machine.h"
+#include "dosx/platform/streams.h"
+
+namespace dosx::dos {
+
+struct StartFailure {
+  enum class Kind : uint8_t { not_found, not_runnable, bad_arguments };
+  Kind kind;
+  std::string message;
+};
+
+// Called before anything of the process is released, with `psp` still current.
+using EndObserver = std::function<void(uint16_t psp, bool stays_resident)>;
+
+// DOS 5 and an XMS driver, serving INT 20h to 2Fh in real mode. Text here is UTF-8.
+class Kernel {
+ public:
+  // The current directory is the root of C:, or of the first drive if there is no C:.
+  Kernel(pc::Machine& machine, pc::Console& console, const config::Settings& settings,
+         platform::Streams& streams);
+  ~Kernel();
+
+  // Readies the CPU to run a COM, MZ or BAT file. Its end stops the machine with its exit code.
+  platform::Result<void, StartFailure> start(std::string_view dos_path,
+                                             std::span<const std::string> arguments);
+
+  // The full path in short names, such as C:\SOURCE~1\A.EXE. Empty if no drive holds the file.
+  std::optional<std::string> dos_path(const std::filesystem::path& host_path);
+  // Where an existing file or folder lies on the host.
+  std::optional<std::filesystem::path> host_path(std::string_view dos_path);
+  // Makes both the folder and its drive current.
+  Result<void> change_directory(std::string_view dos_path);
+
+  // EXEC of this file name, in any folder, loads `image` (a COM or MZ file) whatever the disk
+  // holds. Given a full path, guests also find a read-only file there if the disk has none.
+  void add_builtin(std::string_view dos_path, std::vector<uint8_t> image);
+  void observe_process_end(EndObserver observer);
+
+  uint16_t current_psp() const;
+  void set_current_psp(uint16_t psp);
+  void close_files(uint16_t psp);
+  Arena& arena();
+  memory::Ref<Sda> sda() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace dosx::dos
