@@ -80,7 +80,7 @@ class Cpu {
   bool accepts_interrupt() const;
 
   Registers& registers();
-  // What POPF would do with `value`. IOPL stays 3 in protected mode.
+  // What IRET would do with `value`. IOPL stays 3 in protected mode.
   void load_flags(uint32_t value, Width width);
 
   Mode mode() const;

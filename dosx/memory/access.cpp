@@ -107,6 +107,13 @@ void AddressSpace::burn(Linear address, std::span<const uint8_t> bytes) {
   });
 }
 
+std::span<const uint8_t> AddressSpace::code_at(Linear address) {
+  const PageKind kind = pages_[address.page()].kind;
+  if (kind != PageKind::ram && kind != PageKind::rom) return {};
+  access(address, false);
+  return {home() + address.value, page_size - address.page_offset()};
+}
+
 std::string AddressSpace::read_string(Linear address, uint32_t limit, char terminator) {
   std::string text;
   for (uint32_t i = 0; i < limit; ++i) {

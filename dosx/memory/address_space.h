@@ -75,6 +75,13 @@ class AddressSpace {
     return value;
   }
 
+  // A read that faults as the write after it would.
+  template <typename T>
+  T read_to_modify(Linear address) {
+    if (!is_open(address, sizeof(T), gate_write)) check_write(address, sizeof(T));
+    return read<T>(address);
+  }
+
   template <typename T>
   void write(Linear address, const T& value) {
     static_assert(std::is_trivially_copyable_v<T> && sizeof(T) <= page_size);
@@ -120,6 +127,14 @@ class AddressSpace {
   // cannot all be seen, whose code must therefore not be cached.
   bool watch_code(Linear address, uint32_t size);
 
+  // The bytes from `address` to the end of its page, as if fetched. Empty where watch_code() would
+  // refuse.
+  std::span<const uint8_t> code_at(Linear address);
+
+  // Whether a range of at most a page may be accessed directly, at home().
+  bool is_open(Linear address, uint32_t size, uint8_t gate) const {
+    return (gates_[address.page()] & gates_[(address + (size - 1)).page()] & gate) != 0;
+  }
   // For generated code, which makes the same test as read() and write().
   uint8_t* home() const { return home_.data(); }
   const uint8_t* gates() const { return gates_; }
@@ -140,9 +155,6 @@ class AddressSpace {
     };
   };
 
-  bool is_open(Linear address, uint32_t size, uint8_t gate) const {
-    return (gates_[address.page()] & gates_[(address + (size - 1)).page()] & gate) != 0;
-  }
   uint32_t resolve(Linear address, bool write) const;
   uint32_t access(Linear address, bool write);
   void touch(uint32_t page);
