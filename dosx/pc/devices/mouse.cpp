@@ -1,0 +1,78 @@
+#include "dosx/pc/devices/mouse.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "dosx/pc/bits.h"
+
+namespace dosx::pc {
+
+Mouse::Mouse(Machine& machine, std::function<Point()> frame_size)
+    : machine_(machine), frame_size_(std::move(frame_size)) {
+  machine.attach(*this);
+}
+
+void Mouse::move_to(Point position) {
+  const Point size = frame_size_();
+  user_.position = {std::clamp(position.x, 0, size.x - 1), std::clamp(position.y, 0, size.y - 1)};
+  aim(true);
+}
+
+void Mouse::set_button(Button button, bool down) {
+  user_.buttons = with(user_.buttons, low_byte(1U << static_cast<uint8_t>(button)), down);
+  aim(false);
+}
+
+void Mouse::aim(bool replaces_motion) {
+  constexpr size_t most_goals = 256;
+  if (reporting_ == Reporting::off) return;
+  const uint8_t earlier = goals_.size() > 1 ? goals_[goals_.size() - 2].buttons : guest_.buttons;
+  const bool hovers = !goals_.empty() && goals_.back().buttons == 0 && earlier == 0;
+  if ((replaces_motion && hovers) || goals_.size() >= most_goals) goals_.pop_back();
+  goals_.push_back(user_);
+}
+
+void Mouse::set_reporting(Reporting reporting) {
+  reporting_ = reporting;
+  goals_.clear();
+  report_.reset();
+  guest_.buttons = 0;
+  lose_track();
+}
+
+std::optional<MouseReport> Mouse::take_report() { return std::exchange(report_, std::nullopt); }
+
+platform::Duration Mouse::advance(platform::Duration) {
+  if (!goals_.empty() && !machine_.interrupts.is_busy(irq)) {
+    report_ = next_report();
+    machine_.interrupts.raise(irq);
+  }
+  return platform::Duration::max();
+}
+
+MouseReport Mouse::next_report() {
+  const Goal goal = goals_.front();
+  Point motion{goal.position.x - guest_.position.x, goal.position.y - guest_.position.y};
+  if (reporting_ == Reporting::motion) {
+    if (!on_track_ && guest_.buttons == 0) return seek_corner(goal.position);
+    motion = {std::clamp(motion.x, -1, 1), std::clamp(motion.y, -1, 1)};
+  }
+  guest_.position = {guest_.position.x + motion.x, guest_.position.y + motion.y};
+  if (motion == Point{}) guest_.buttons = goal.buttons;
+  if (guest_.position == goal.position && guest_.buttons == goal.buttons) goals_.pop_front();
+  return {motion, guest_.position, guest_.buttons};
+}
+
+MouseReport Mouse::seek_corner(Point goal) {
+  constexpr int push = 127;
+  const Point size = frame_size_();
+  if (corner_pushes_ == 0) {
+    guest_.position = {goal.x < size.x / 2 ? 0 : size.x - 1, goal.y < size.y / 2 ? 0 : size.y - 1};
+    corner_pushes_ = std::max(size.x, size.y) / push + 1;
+  }
+  on_track_ = --corner_pushes_ == 0;
+  const Point corner = guest_.position;
+  return {{corner.x == 0 ? -push : push, corner.y == 0 ? -push : push}, corner, 0};
+}
+
+}  // namespace dosx::pc

@@ -1,0 +1,1 @@
+dosx_tests(pc dosx_pc)
