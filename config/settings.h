@@ -30,16 +30,22 @@ struct Memory {
   Placement placement = Placement::ascending;
   Fill fill = Fill::zero;
   bool guard_pages = false;
+
+  bool operator==(const Memory&) const = default;
 };
 
 struct SharedMemory {
   std::string group;  // Empty keeps shared blocks inside the process.
   uint32_t limit = 16 * mib;
+
+  bool operator==(const SharedMemory&) const = default;
 };
 
 struct Drive {
   std::filesystem::path path;
   bool read_only = false;
+
+  bool operator==(const Drive&) const = default;
 };
 
 struct Settings {
@@ -50,6 +56,8 @@ struct Settings {
   WindowsKernel windows_kernel = WindowsKernel::automatic;
   std::map<char, Drive> drives;                    // By upper-case letter.
   std::map<std::string, std::string> environment;  // UTF-8, names in upper case.
+
+  bool operator==(const Settings&) const = default;
 };
 
 }  // namespace dosx::config

@@ -1,1 +1,3 @@
 dosx_library(app dosx_windows)
+set_source_files_properties(options.cpp PROPERTIES
+  COMPILE_DEFINITIONS DOSX_VERSION="${PROJECT_VERSION}")

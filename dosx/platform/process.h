@@ -13,6 +13,7 @@ namespace dosx::platform {
 // there they come from the raw command line.
 std::vector<std::string> process_arguments(int argc, const char* const* argv);
 
+std::optional<std::filesystem::path> home_folder();
 // $XDG_CONFIG_HOME/dosx, ~/.config/dosx or %APPDATA%\dosx. It need not exist.
 std::optional<std::filesystem::path> user_config_folder();
 

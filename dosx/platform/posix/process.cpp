@@ -23,9 +23,11 @@ std::vector<std::string> process_arguments(int argc, const char* const* argv) {
   return {argv + 1, argv + argc};
 }
 
+std::optional<std::filesystem::path> home_folder() { return absolute_path_in("HOME"); }
+
 std::optional<std::filesystem::path> user_config_folder() {
   if (const auto folder = absolute_path_in("XDG_CONFIG_HOME")) return *folder / "dosx";
-  if (const auto home = absolute_path_in("HOME")) return *home / ".config" / "dosx";
+  if (const auto home = home_folder()) return *home / ".config" / "dosx";
   return std::nullopt;
 }
 

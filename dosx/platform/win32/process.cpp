@@ -12,6 +12,12 @@ std::string from_wide_text(std::wstring_view text) {
   return utf16_to_utf8(std::u16string(text.begin(), text.end()));
 }
 
+std::optional<std::filesystem::path> folder_named_by(const wchar_t* variable) {
+  const wchar_t* folder = _wgetenv(variable);
+  if (folder == nullptr || folder[0] == 0) return std::nullopt;
+  return folder;
+}
+
 bool write_console_text(HANDLE console, std::string_view utf8) {
   // Whether a line feed returns the cursor depends on a mode that a guest's terminal may change.
   std::u16string text;
@@ -34,10 +40,11 @@ std::vector<std::string> process_arguments(int /*argc*/, const char* const* /*ar
   return split_windows_command_line(from_wide_text(GetCommandLineW()));
 }
 
+std::optional<std::filesystem::path> home_folder() { return folder_named_by(L"USERPROFILE"); }
+
 std::optional<std::filesystem::path> user_config_folder() {
-  const wchar_t* folder = _wgetenv(L"APPDATA");
-  if (folder == nullptr || folder[0] == 0) return std::nullopt;
-  return std::filesystem::path(folder) / L"dosx";
+  if (const auto folder = folder_named_by(L"APPDATA")) return *folder / L"dosx";
+  return std::nullopt;
 }
 
 std::filesystem::path to_path(std::string_view utf8) {

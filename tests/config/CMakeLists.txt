@@ -1,0 +1,1 @@
+dosx_tests(config dosx_app)
