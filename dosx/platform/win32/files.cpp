@@ -32,13 +32,14 @@ bool runs_on_wine() {
 std::wstring verbatim(const std::string& path) {
   std::wstring text = to_path(path).native();
   std::replace(text.begin(), text.end(), L'/', L'\\');
-  if (text.starts_with(LR"(\\)")) return std::wstring(verbatim_share_prefix) + text.substr(2);
-  return std::wstring(verbatim_prefix) + text;
+  std::wstring whole(text.starts_with(LR"(\\)") ? verbatim_share_prefix : verbatim_prefix);
+  return whole.append(text, text.starts_with(LR"(\\)") ? 2 : 0);
 }
 
 std::string plain(std::wstring text) {
   if (text.starts_with(verbatim_share_prefix)) {
-    text.replace(0, verbatim_share_prefix.size(), L"//");
+    text.erase(0, verbatim_share_prefix.size() - 2);
+    text.front() = L'/';
   } else if (text.starts_with(verbatim_prefix)) {
     text.erase(0, verbatim_prefix.size());
   }
