@@ -33,10 +33,10 @@ void require_inside_folder(const Value& value, const fs::path& path, const Origi
     reject_untrusted(value, fmt::format("map {}, which is outside its folder", shown(value)));
   }
   fs::path step = folder;
-  for (const fs::path& name : std::ranges::subrange(below, path.end())) {
-    step /= name;
+  for (auto name = below; name != path.end(); ++name) {
+    step /= *name;
     // Windows trims dots and spaces from the end of a name, and could make ".." of one.
-    const std::string text = platform::to_utf8(name);
+    const std::string text = platform::to_utf8(*name);
     if (text.ends_with('.') || text.ends_with(' ') || platform::is_link(step)) {
       reject_untrusted(value, fmt::format("map a path through {}, which may lead out of its folder",
                                           in_quotes(text)));
