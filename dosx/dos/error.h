@@ -36,6 +36,11 @@ enum class Error : uint16_t {
   sharing_buffer_full = 0x24,
   disk_full = 0x27,
   file_exists = 0x50,
+
+  // No guest sees these. The call has changed nothing that matters, and is made again later.
+  awaiting_key = 0x100,
+  awaiting_stream,
+  control_c,
 };
 
 template <typename T>

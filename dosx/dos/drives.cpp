@@ -1,0 +1,267 @@
+#include "dosx/dos/drives.h"
+
+#include "dosx/dos/disk_geometry.h"
+#include "dosx/dos/names.h"
+#include "dosx/platform/code_page.h"
+
+namespace dosx::dos {
+namespace {
+
+constexpr uint8_t drive_c = 2;
+constexpr size_t root_length = 3;
+
+std::string root_path(uint8_t drive) { return {drive_letter(drive), ':', '\\'}; }
+
+std::vector<std::string> split_path(std::string_view path, std::string_view separators) {
+  std::vector<std::string> names;
+  while (!path.empty()) {
+    const size_t end = std::min(path.find_first_of(separators), path.size());
+    if (end > 0) names.emplace_back(path.substr(0, end));
+    path.remove_prefix(std::min(end + 1, path.size()));
+  }
+  return names;
+}
+
+std::string_view without_trailing_dots(std::string_view name) {
+  return name.substr(0, name.find_last_not_of(". ") + 1);
+}
+
+}  // namespace
+
+uint8_t attributes_of(const platform::FileInfo& info) {
+  return info.is_folder ? info.flags | attribute::directory : info.flags;
+}
+
+std::string join(std::string_view folder, std::string_view name) {
+  const bool needs_separator = !file_name(folder).empty();
+  return std::string(folder).append(needs_separator ? "\\" : "").append(name);
+}
+
+Drives::Drives(DataSegment& data, Devices& devices, const std::map<char, config::Drive>& mapped)
+    : data_(data), devices_(devices) {
+  for (const auto& [letter, drive] : mapped) {
+    const auto number = drive_number(letter);
+    const auto root = platform::real_path(drive.path);
+    if (number && root) mapped_[*number] = {*root, drive.read_only};
+  }
+  build_tables();
+  data.sda.set(&Sda::current_drive, drive_c);
+  for (uint8_t drive = 0; drive < drive_count && !exists(current()); ++drive) select(drive);
+  data.lists.set(&ListOfLists::boot_drive, current() + 1);
+}
+
+void Drives::build_tables() {
+  using namespace geometry;
+  data_.lists.set(&ListOfLists::cds_array, data_.reserve(drive_count * sizeof(Cds)));
+  data_.lists.set(&ListOfLists::last_drive, drive_count);
+  data_.lists.set(&ListOfLists::largest_sector, sector_size);
+  RealPtr next{end_of_chain, end_of_chain};
+  for (uint8_t drive = drive_count; drive-- > 0;) {
+    Cds directory{.root_length = root_length - 1};
+    root_path(drive).copy(directory.path.data(), root_length);
+    if (exists(drive)) {
+      if (next.offset == end_of_chain) data_.lists.set(&ListOfLists::block_devices, drive + 1);
+      constexpr uint16_t first_root_sector = 1 + fat_count * fat_sectors;
+      next = data_.place(Dpb{.drive = drive,
+                             .unit = drive,
+                             .sector_size = sector_size,
+                             .last_sector_in_cluster = cluster_sectors - 1,
+                             .cluster_shift = cluster_shift,
+                             .reserved_sectors = 1,
+                             .fat_count = fat_count,
+                             .root_entries = root_entries,
+                             .first_data_sector = first_root_sector + root_sectors,
+                             .last_cluster = most_clusters + 1,
+                             .fat_sectors = fat_sectors,
+                             .first_root_sector = first_root_sector,
+                             .driver = devices_.disk_driver(),
+                             .media = fixed_media,
+                             .next = next,
+                             .free_clusters = 0xFFFF});
+      directory.dpb = mapped_[drive].dpb = next;
+      directory.flags = Cds::physical;
+    }
+    cds(drive).store(directory);
+  }
+  data_.lists.set(&ListOfLists::first_dpb, next);
+}
+
+memory::Ref<Cds> Drives::cds(uint8_t drive) const {
+  return {data_.memory, data_.lists.get(&ListOfLists::cds_array) + drive * uint32_t{sizeof(Cds)}};
+}
+
+void Drives::select(uint8_t drive) {
+  if (exists(drive)) data_.sda.set(&Sda::current_drive, drive);
+}
+
+Result<uint8_t> Drives::numbered(uint8_t number) const {
+  const uint8_t drive = number == 0 ? current() : number - 1;
+  if (!exists(drive)) return Error::invalid_drive;
+  return drive;
+}
+
+std::string Drives::current_directory(uint8_t drive) const {
+  const Linear rest = cds(drive).address() + root_length;
+  return root_path(drive) + data_.memory.read_string(rest, sizeof(Cds::path) - root_length - 1);
+}
+
+Result<void> Drives::change_directory(const Node& node) {
+  if (!node.is_folder() || node.short_path.size() >= sizeof(Cds::path)) {
+    return Error::path_not_found;
+  }
+  data_.memory.write_string(cds(node.drive).address(), node.short_path);
+  return {};
+}
+
+Result<Drives::Parsed> Drives::parse(std::string_view path) const {
+  Parsed parsed{current()};
+  if (path.size() >= 2 && path[1] == ':') {
+    parsed.drive = drive_number(path[0]).value_or(drive_count);
+    path.remove_prefix(2);
+  } else if (path.size() > 2 && is_separator(path[0]) && is_separator(path[1])) {
+    return Error::path_not_found;
+  }
+  if (!exists(parsed.drive)) return Error::path_not_found;
+  std::string whole(path);
+  if (path.empty() || !is_separator(path[0])) {
+    whole = current_directory(parsed.drive).substr(root_length) + '\\' + whole;
+  }
+  for (std::string& name : split_path(whole, "\\/")) {
+    if (name == "..") {
+      if (parsed.names.empty()) return Error::path_not_found;
+      parsed.names.pop_back();
+    } else if (name != ".") {
+      parsed.names.push_back(std::move(name));
+    }
+  }
+  return parsed;
+}
+
+Node Drives::root_node(uint8_t drive) const {
+  return {.drive = drive,
+          .short_path = root_path(drive),
+          .long_path = root_path(drive),
+          .host_path = root(drive),
+          .info = platform::FileInfo{.is_folder = true}};
+}
+
+// Makes a folder's node that of a name within the folder.
+Result<void> Drives::descend(Node& node, std::string_view name, Spelling spelling) {
+  if (!node.is_folder()) return Error::path_not_found;
+  Folder& folder = *(node.parent = folders_.at(node.host_path));
+  // A classic call finds a long name too, since users pass those to old tools.
+  const std::string given(without_trailing_dots(name));
+  const std::string fitted =
+      spelling == Spelling::long_names ? given : truncate_name(name).value_or("");
+  const std::string spelled = is_long_name(fitted) ? platform::cp437_to_utf8(fitted) : "";
+
+  const Names* names = nullptr;
+  platform::FileResult<platform::FileInfo> info = platform::FileError::not_found;
+  const auto is_absent = [&] { return !info && info.error() == platform::FileError::not_found; };
+  const auto look_up = [&](const std::string& wanted) {
+    names = folder.find(wanted);
+    if (names != nullptr) info = platform::file_info(folder.path_of(names->host), root(node.drive));
+    return !is_absent();
+  };
+  if (!look_up(given)) {
+    folder.refresh(names != nullptr);
+    if (!look_up(given) && !look_up(fitted) && !spelled.empty() && !folder.is_exact()) {
+      info = platform::file_info(folder.path_of(spelled), root(node.drive));
+      if (!is_absent()) names = &folder.add(spelled);
+    }
+  }
+  if (!info && !is_absent()) return Error::access_denied;
+
+  const Names found = info ? *names : Names{spelled, fitted, upper_case(fitted)};
+  node.short_path = join(node.short_path, found.short_name);
+  node.long_path = join(node.long_path, found.long_name);
+  node.host_name = found.host;
+  node.host_path = folder.path_of(found.host);
+  node.info = info ? std::optional(*info) : std::nullopt;
+  return {};
+}
+
+Result<Node> Drives::resolve(std::string_view path, Spelling spelling) {
+  if (path.empty()) return Error::path_not_found;
+  if (path.size() > 2 && path.back() == ':') path.remove_suffix(1);  // As in "LPT1:".
+  auto parsed = parse(path);
+  if (!parsed) return parsed.error();
+  std::vector<std::string>& names = parsed->names;
+
+  const RealPtr device = names.empty() ? RealPtr{} : devices_.find(names.back());
+  const std::string device_name = device.is_null() ? "" : device_stem(names.back());
+  if (!device.is_null()) {
+    names.pop_back();
+    if (names.size() == 1 && upper_case(names[0]) == "DEV") names.clear();
+  }
+  Node node = root_node(parsed->drive);
+  for (const std::string& name : names) {
+    if (const auto entered = descend(node, name, spelling); !entered) return entered.error();
+  }
+  if (!device.is_null()) {
+    if (!node.is_folder()) return Error::path_not_found;
+    const std::string shown = root_path(node.drive).substr(0, 2) + '/' + device_name;
+    return Node{.drive = node.drive, .short_path = shown, .long_path = shown, .device = device};
+  }
+  if (node.is_file() && is_separator(path.back())) return Error::path_not_found;
+  if (const auto own = builtins_.find(std::string(file_name(node.short_path)));
+      !node.info && own != builtins_.end() && own->second.path == node.short_path) {
+    node.builtin = &own->second.image;
+    node.info = {.flags = attribute::read_only, .size = node.builtin->size()};
+  }
+  return node;
+}
+
+Result<Node> Drives::existing(std::string_view path, Spelling spelling) {
+  auto node = resolve(path, spelling);
+  if (node && !node->info) return Error::file_not_found;
+  return node;
+}
+
+Result<std::string> Drives::true_name(std::string_view path, Spelling spelling) {
+  if (path.empty()) return Error::file_not_found;
+  const bool is_short = spelling == Spelling::short_names;
+  if (const auto node = resolve(path, spelling);
+      node && (!node->device.is_null() || (is_short && !node->host_name.empty()))) {
+    return node->short_path;
+  }
+  const auto parsed = parse(path);
+  if (!parsed) return parsed.error();
+  std::string result = root_path(parsed->drive);
+  for (const std::string& name : parsed->names) {
+    const auto fitted = truncate_name(name);
+    if (is_short && !fitted) return Error::file_not_found;
+    result = join(result, fitted && is_short ? from_fcb_name(to_fcb_name(*fitted)) : name);
+  }
+  return result;
+}
+
+std::optional<std::string> Drives::dos_path(const std::filesystem::path& host_path) {
+  const auto real = platform::real_path(host_path);
+  std::optional<std::string> best;
+  for (uint8_t drive = 0; real && drive < drive_count; ++drive) {
+    const auto rest = exists(drive) ? platform::path_within(*real, root(drive)) : std::nullopt;
+    if (!rest) continue;
+    std::string path = root_path(drive);
+    std::string place = root(drive);
+    for (const std::string& name : split_path(*rest, "/")) {
+      const auto folder = folders_.at(place);
+      folder->refresh(false);
+      path = join(path, folder->add(name).short_name);
+      place = folder->path_of(name);
+    }
+    if (!best || path.size() < best->size()) best = path;
+  }
+  return best;
+}
+
+void Drives::add_builtin(std::string_view path, std::vector<uint8_t> image) {
+  builtins_[upper_case(file_name(path))] = {upper_case(path), std::move(image)};
+}
+
+const std::vector<uint8_t>* Drives::builtin(std::string_view path) const {
+  const auto own = builtins_.find(upper_case(file_name(path)));
+  return own == builtins_.end() ? nullptr : &own->second.image;
+}
+
+}  // namespace dosx::dos

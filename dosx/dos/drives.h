@@ -1,0 +1,93 @@
+#pragma once
+
+#include <map>
+
+#include "config/settings.h"
+#include "dosx/dos/devices.h"
+#include "dosx/dos/folder.h"
+
+namespace dosx::dos {
+
+// Whether a path came through a classic call, which cuts new names to fit, or through 71xxh.
+enum class Spelling : uint8_t { short_names, long_names };
+
+// What a path means. Its folder exists; it may not itself.
+struct Node {
+  uint8_t drive = 0;
+  std::string short_path;  // Both are whole, such as C:\SRC\MAIN.C.
+  std::string long_path;
+  std::string host_path;
+  std::string host_name;           // Empty if no file may have this name.
+  std::shared_ptr<Folder> parent;  // Null for a root.
+  std::optional<platform::FileInfo> info;
+  RealPtr device;
+  const std::vector<uint8_t>* builtin = nullptr;
+
+  bool is_folder() const { return info && info->is_folder; }
+  bool is_file() const { return info && !info->is_folder; }
+};
+
+uint8_t attributes_of(const platform::FileInfo& info);
+
+// The mapped host folders, and the way from a DOS path to a place within them.
+class Drives {
+ public:
+  Drives(DataSegment& data, Devices& devices, const std::map<char, config::Drive>& mapped);
+
+  bool exists(uint8_t drive) const { return drive < drive_count && !mapped_[drive].root.empty(); }
+  bool is_read_only(uint8_t drive) const { return mapped_[drive].read_only; }
+  const std::string& root(uint8_t drive) const { return mapped_[drive].root; }
+  uint8_t current() const { return data_.sda.get(&Sda::current_drive); }
+  // A drive that does not exist is ignored.
+  void select(uint8_t drive);
+  // For the calls in which 0 is the current drive and 1 is A.
+  Result<uint8_t> numbered(uint8_t number) const;
+  RealPtr dpb(uint8_t drive) const { return mapped_[drive].dpb; }
+
+  std::string current_directory(uint8_t drive) const;
+  Result<void> change_directory(const Node& node);
+
+  Result<Node> resolve(std::string_view path, Spelling spelling);
+  // The same, for something that must be on a disk.
+  Result<Node> existing(std::string_view path, Spelling spelling);
+  // Function 60h. Nothing of the path need exist, and it may hold wildcards.
+  Result<std::string> true_name(std::string_view path, Spelling spelling);
+  std::optional<std::string> dos_path(const std::filesystem::path& host_path);
+
+  FolderCache& folders() { return folders_; }
+
+  void add_builtin(std::string_view path, std::vector<uint8_t> image);
+  const std::vector<uint8_t>* builtin(std::string_view path) const;
+
+ private:
+  struct Mapped {
+    std::string root;
+    bool read_only = false;
+    RealPtr dpb;
+  };
+  struct Parsed {
+    uint8_t drive;
+    std::vector<std::string> names;
+  };
+  struct Builtin {
+    std::string path;
+    std::vector<uint8_t> image;
+  };
+
+  void build_tables();
+  memory::Ref<Cds> cds(uint8_t drive) const;
+  Result<Parsed> parse(std::string_view path) const;
+  Node root_node(uint8_t drive) const;
+  Result<void> descend(Node& node, std::string_view name, Spelling spelling);
+
+  DataSegment& data_;
+  Devices& devices_;
+  std::array<Mapped, drive_count> mapped_;
+  FolderCache folders_;
+  std::map<std::string, Builtin> builtins_;  // By file name.
+};
+
+// Appends a name to a DOS path.
+std::string join(std::string_view folder, std::string_view name);
+
+}  // namespace dosx::dos

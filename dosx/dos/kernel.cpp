@@ -1,0 +1,214 @@
+#include "dosx/dos/kernel.h"
+
+#include <fmt/core.h>
+
+#include "dosx/dos/arguments.h"
+#include "dosx/dos/names.h"
+#include "dosx/dos/services/service.h"
+#include "dosx/dos/shell/shells.h"
+#include "dosx/platform/code_page.h"
+#include "dosx/platform/process.h"
+
+namespace dosx::dos {
+namespace {
+
+using StartResult = platform::Result<void, StartFailure>;
+
+StartFailure refuse_program(std::string_view path, Error error) {
+  using enum StartFailure::Kind;
+  const auto failure = [&](StartFailure::Kind kind, std::string_view reason) {
+    return StartFailure{kind, fmt::format("{}: {}", path, reason)};
+  };
+  switch (error) {
+    case Error::file_not_found:
+    case Error::path_not_found: return failure(not_found, "no such program");
+    case Error::bad_format: return failure(not_runnable, "not a DOS program, or a damaged one");
+    case Error::not_enough_memory:
+      return failure(not_runnable, "too large for the conventional memory");
+    case Error::bad_environment:
+      return failure(bad_arguments, "the environment is larger than the 32 KiB that DOS allows");
+    case Error::sharing_violation: return failure(not_runnable, "another program has it open");
+    default: return failure(not_runnable, "not a file that can be read");
+  }
+}
+
+StartFailure refuse_text(std::string_view what, std::string_view text) {
+  return {StartFailure::Kind::bad_arguments,
+          fmt::format("{} \"{}\" has a character that DOS's code page 437 lacks", what, text)};
+}
+
+// A path that the code page cannot spell names nothing.
+std::string spelled_for_dos(std::string_view path) {
+  return platform::utf8_to_cp437(path).value_or("");
+}
+
+}  // namespace
+
+System::System(pc::Machine& host, pc::Console& screen, const config::Settings& settings,
+               platform::Streams& streams)
+    : machine(host),
+      console(screen),
+      redirection(host, streams),
+      drives(data, devices, settings.drives),
+      xms(host.memory, settings.memory.xms),
+      has_terminal(streams.is_terminal(platform::Standard::input)) {
+  constexpr uint16_t none = 0xFFFF;
+  data.lists.set(&ListOfLists::sharing_retries, 3);
+  data.lists.set(&ListOfLists::sharing_delay, 1);
+  data.lists.set(&ListOfLists::has_386, 1);
+  data.lists.set(&ListOfLists::first_umb, none);
+  data.sda.set(&Sda::error_drive, UINT8_MAX);
+  // As with BREAK=ON, so that Ctrl-C stops a tool that only works on files.
+  data.sda.set(&Sda::break_checking, 1);
+  arena.format(data.end(), low_word(settings.memory.conventional / paragraph_size));
+}
+
+struct Kernel::Parts {
+  System dos;
+  std::map<std::string, std::string> variables;
+  shell::Shells shells{dos};
+  RealPtr finish;
+  uint16_t root = 0;
+
+  platform::Result<Environment, StartFailure> first_environment(std::string_view program) const;
+  Result<void> give_to_root(const Environment& environment);
+};
+
+Kernel::Kernel(pc::Machine& machine, pc::Console& console, const config::Settings& settings,
+               platform::Streams& streams)
+    : parts_(new Parts{{machine, console, settings, streams}, settings.environment}) {
+  System& dos = parts_->dos;
+  services::install(dos);
+  parts_->finish = machine.stubs.add_host_call([&dos] {
+    if (dos.redirection.drain())
+      dos.machine.stop({.exit_code = low_byte(dos.data.sda.get(&Sda::return_code))});
+  });
+  machine.stubs.add_code({0xEB, 0xFA});  // jmp short back to the host call
+  machine.set_vector(vector::terminate, parts_->finish);
+  dos.processes.create_root();
+  parts_->root = dos.data.current_psp();
+  dos.files.open_standard_handles(dos.redirection);
+  dos.processes.observe_end([&dos](uint16_t psp, bool) {
+    dos.fcbs.forget();
+    std::erase_if(dos.long_searches, [&](const auto& held) { return held.second.owner == psp; });
+  });
+}
+
+Kernel::~Kernel() = default;
+
+platform::Result<Environment, StartFailure> Kernel::Parts::first_environment(
+    std::string_view program) const {
+  Environment environment;
+  environment.set("COMSPEC", shells.path());
+  // Tools look for their extender and their other passes along PATH.
+  const std::string_view folder = folder_part(program);
+  environment.set("PATH", folder.size() > 3 ? folder.substr(0, folder.size() - 1) : folder);
+  environment.set("PROMPT", "$P$G");
+  for (const auto& [name, value] : variables) {
+    const auto dos_name = platform::utf8_to_cp437(name);
+    const auto dos_value = platform::utf8_to_cp437(value);
+    if (!dos_name || !dos_value) return refuse_text("the environment variable", name);
+    environment.set(*dos_name, *dos_value);
+  }
+  return environment;
+}
+
+// Programs follow the chain of parents to find the master environment.
+Result<void> Kernel::Parts::give_to_root(const Environment& environment) {
+  const auto strings = environment.block(shells.path());
+  if (!strings) return strings.error();
+  const memory::Ref<Psp> psp = dos.data.psp(root);
+  if (const uint16_t old = psp.get(&Psp::environment); old != 0)
+    static_cast<void>(dos.arena.free(old));
+  const auto block =
+      dos.arena.allocate(low_word(paragraphs_for(static_cast<uint32_t>(strings->size()))), root);
+  if (!block) return block.error().error;
+  dos.memory.write_bytes(RealPtr::at(*block).linear(), bytes_of(*strings));
+  psp.set(&Psp::environment, *block);
+  return {};
+}
+
+StartResult Kernel::start(std::string_view dos_path, std::span<const std::string> arguments) {
+  System& dos = parts_->dos;
+  std::vector<std::string> words;
+  for (const std::string& argument : arguments) {
+    const auto word = platform::utf8_to_cp437(argument);
+    if (!word) return refuse_text("the argument", argument);
+    words.push_back(*word);
+  }
+  std::string path = spelled_for_dos(dos_path);
+  const std::string kind = upper_case(extension(path));
+  if (kind == ".BAT") {
+    const auto batch = dos.drives.existing(path, Spelling::long_names);
+    if (!batch || !batch->is_file())
+      return refuse_program(dos_path, batch ? Error::access_denied : batch.error());
+    path = batch->short_path;
+    words.insert(words.begin(), {"/C", path});
+  }
+  const auto program = dos.processes.read_program(kind == ".BAT" ? parts_->shells.path() : path);
+  if (!program) return refuse_program(dos_path, program.error());
+  // DOS would jump into any file at all.
+  if (!program->image.header && kind != ".COM" && dos.drives.builtin(program->path) == nullptr) {
+    return refuse_program(dos_path, Error::bad_format);
+  }
+
+  auto environment = parts_->first_environment(kind == ".BAT" ? path : program->path);
+  if (!environment) return environment.error();
+  if (const auto given = parts_->give_to_root(*environment); !given)
+    return refuse_program(dos_path, given.error());
+  Bequest bequest{std::move(*environment)};
+  if (!pass_arguments(*program, words, dos.arena, dos.data, bequest)) {
+    return StartFailure{StartFailure::Kind::bad_arguments,
+                        fmt::format("{}: the command line is too long for this program, or has a "
+                                    "carriage return; DOS passes {} characters",
+                                    dos_path, longest_tail)};
+  }
+
+  const uint16_t root = parts_->root;
+  dos.machine.cpu.load_segment(cpu::Seg::ss, root);
+  dos.machine.cpu.registers().set(cpu::Reg32::esp,
+                                  dos.arena.mcb(root).get(&Mcb::paragraphs) * paragraph_size);
+  dos.machine.jump(parts_->finish);
+  dos.processes.save_caller();
+  const auto child = dos.processes.load(*program, bequest);
+  if (!child) return refuse_program(dos_path, child.error());
+  dos.processes.enter(*child);
+  return {};
+}
+
+std::optional<std::string> Kernel::dos_path(const std::filesystem::path& host_path) {
+  const auto path = parts_->dos.drives.dos_path(host_path);
+  if (!path) return std::nullopt;
+  return platform::cp437_to_utf8(*path);
+}
+
+std::optional<std::filesystem::path> Kernel::host_path(std::string_view dos_path) {
+  const auto node = parts_->dos.drives.existing(spelled_for_dos(dos_path), Spelling::long_names);
+  if (!node || node->builtin != nullptr) return std::nullopt;
+  return platform::to_path(node->host_path);
+}
+
+Result<void> Kernel::change_directory(std::string_view dos_path) {
+  Drives& drives = parts_->dos.drives;
+  const auto node = drives.resolve(spelled_for_dos(dos_path), Spelling::long_names);
+  if (!node) return node.error();
+  const auto changed = drives.change_directory(*node);
+  if (changed) drives.select(node->drive);
+  return changed;
+}
+
+void Kernel::add_builtin(std::string_view dos_path, std::vector<uint8_t> image) {
+  parts_->dos.drives.add_builtin(spelled_for_dos(dos_path), std::move(image));
+}
+
+void Kernel::observe_process_end(EndObserver observer) {
+  parts_->dos.processes.observe_end(std::move(observer));
+}
+
+uint16_t Kernel::current_psp() const { return parts_->dos.data.current_psp(); }
+void Kernel::set_current_psp(uint16_t psp) { parts_->dos.data.sda.set(&Sda::current_psp, psp); }
+void Kernel::close_files(uint16_t psp) { parts_->dos.files.close_all(psp); }
+Arena& Kernel::arena() { return parts_->dos.arena; }
+memory::Ref<Sda> Kernel::sda() const { return parts_->dos.data.sda; }
+
+}  // namespace dosx::dos

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "dosx/dos/open_file.h"
+#include "dosx/memory/address_space.h"
+
+namespace dosx::dos {
+
+#pragma pack(push, 1)
+struct MzHeader {
+  std::array<char, 2> signature;
+  uint16_t last_page_bytes;
+  uint16_t pages;
+  uint16_t relocation_count;
+  uint16_t header_paragraphs;
+  uint16_t min_extra;
+  uint16_t max_extra;
+  uint16_t stack_segment;
+  uint16_t stack_pointer;
+  uint16_t checksum;
+  RealPtr entry;
+  uint16_t relocation_table;
+};
+static_assert(sizeof(MzHeader) == 0x1A);
+#pragma pack(pop)
+
+// The part of a COM or MZ file that DOS loads.
+struct Image {
+  std::optional<MzHeader> header;
+  std::vector<uint8_t> bytes;
+  uint32_t paragraphs = 0;  // For an MZ file DOS counts whole pages, so this may be a little more.
+  std::vector<RealPtr> relocations;
+
+  static Result<Image> read(OpenFile& file);
+  void place(memory::AddressSpace& memory, uint16_t segment, uint16_t relocation) const;
+  bool contains(std::string_view text) const;
+};
+
+}  // namespace dosx::dos

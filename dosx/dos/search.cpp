@@ -1,0 +1,98 @@
+#include "dosx/dos/search.h"
+
+#include "dosx/dos/names.h"
+
+namespace dosx::dos {
+namespace {
+
+// "." and ".." come before a folder's own slots.
+constexpr uint32_t dot_entries = 2;
+
+bool wants_attributes(const Search& search, uint8_t attributes) {
+  constexpr uint8_t special = attribute::hidden | attribute::system | attribute::directory;
+  // Asked for by itself, the volume label is all that matches, and no drive has one.
+  return (search.allowed & (special | attribute::volume)) != attribute::volume &&
+         (attributes & special & ~search.allowed) == 0 &&
+         (attributes & search.required) == search.required;
+}
+
+Result<Found> find_named(Drives& drives, const Search& search, std::string_view path) {
+  const auto node = drives.resolve(path, search.spelling);
+  if (!node) return node.error() == Error::access_denied ? Error::no_more_files : node.error();
+  Found found{std::string(file_name(node->long_path)), std::string(file_name(node->short_path)),
+              attribute::device};
+  if (!node->device.is_null()) return found;
+  if (!node->info || !node->parent) return Error::no_more_files;
+  found.info = *node->info;
+  found.attributes = attributes_of(found.info);
+  if (!wants_attributes(search, found.attributes)) return Error::no_more_files;
+  return found;
+}
+
+}  // namespace
+
+Search Search::from_state(const FindData::Search& state) {
+  return {.allowed = state.attributes,
+          .pattern = from_fcb_name(state.pattern),
+          .drive = low_byte(state.drive - 1),
+          .folder = state.listing,
+          .next = state.next};
+}
+
+FindData::Search Search::state() const {
+  return {low_byte(drive + 1), to_fcb_name(pattern), allowed, next, folder};
+}
+
+std::string_view folder_part(std::string_view path) {
+  return path.substr(0, path.size() - file_name(path).size());
+}
+
+Result<Found> find_first(Drives& drives, Search& search, std::string_view path) {
+  search.pattern = file_name(path);
+  search.folder = 0;
+  const bool is_wild = has_wildcards(search.pattern);
+  if (!is_wild && !search.pattern.empty()) return find_named(drives, search, path);
+  const auto node = drives.resolve(std::string(folder_part(path)) + '.', search.spelling);
+  if (!node || !node->is_folder()) return Error::path_not_found;
+  if (!is_wild) return Error::no_more_files;
+  const auto folder = drives.folders().at(node->host_path);
+  folder->refresh(true);
+  search.drive = node->drive;
+  search.folder = folder->id();
+  search.next = node->parent ? 0 : dot_entries;
+  return find_next(drives, search);
+}
+
+Result<Found> find_next(Drives& drives, Search& search) {
+  const auto folder = drives.folders().with_id(search.folder);
+  if (!folder || !drives.exists(search.drive)) return Error::no_more_files;
+  const FcbName short_pattern = to_fcb_name(search.pattern);
+  const std::array<Names, dot_entries> dots{{{".", ".", "."}, {".", "..", ".."}}};
+  while (search.next < folder->slots().size() + dot_entries) {
+    const uint32_t slot = search.next++;
+    const Names& names = slot < dot_entries ? dots[slot] : folder->slots()[slot - dot_entries];
+    // A long pattern is not tried on aliases: "del *1*" must not take files by their hashes.
+    if (names.host.empty() || !(search.spelling == Spelling::long_names
+                                    ? matches_long(search.pattern, names.long_name)
+                                    : matches(short_pattern, to_fcb_name(names.short_name)))) {
+      continue;
+    }
+    const auto info =
+        platform::file_info(slot < dot_entries ? folder->path() : folder->path_of(names.host),
+                            drives.root(search.drive));
+    if (info && wants_attributes(search, attributes_of(*info))) {
+      return Found{names.long_name, names.short_name, attributes_of(*info), *info};
+    }
+  }
+  return Error::no_more_files;
+}
+
+Result<std::vector<Found>> find_all(Drives& drives, Search search, std::string_view path) {
+  auto found = find_first(drives, search, path);
+  if (!found) return found.error() == Error::no_more_files ? Error::file_not_found : found.error();
+  std::vector<Found> all;
+  for (; found; found = find_next(drives, search)) all.push_back(std::move(*found));
+  return all;
+}
+
+}  // namespace dosx::dos
