@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <fstream>
-
 #include "config/document.h"
 #include "config/json.h"
+#include "config/saved_text.h"
 #include "config/text.h"
 #include "dosx/platform/paths.h"
 #include "dosx/platform/process.h"
@@ -16,25 +15,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view file_name = "dosx.json";
-constexpr size_t largest_file = mib;
 
 // Also reads a pipe, such as the shell's <(...).
-std::string read_settings_file(const fs::path& path) {
-  std::error_code ignored;
-  if (fs::is_directory(path, ignored)) throw Mistake{0, "this is a folder; name a file"};
-  std::ifstream file(path, std::ios::binary);
-  if (!file) {
-    throw Mistake{0, fs::exists(path, ignored) ? "cannot open the file; check its permissions"
-                                               : "no such file"};
-  }
-  std::string bytes;
-  for (char c = 0; file.get(c); bytes += c) {
-    if (bytes.size() == largest_file) throw Mistake{0, "over 1MiB, so not a file of settings"};
-  }
-  if (file.bad()) throw Mistake{0, "cannot read the file"};
-  return bytes;
-}
-
 // Anything but a plain file is passed over: opening a pipe would wait for ever.
 std::optional<fs::path> settings_file_in(const fs::path& folder) {
   std::error_code ignored;
@@ -61,7 +43,7 @@ class Layers {
  private:
   void apply_file(const fs::path& file, Origin::Kind kind) {
     source_name_ = platform::to_utf8(file);
-    const Value document = read_json(read_settings_file(file));
+    const Value document = read_json(read_saved_file(file));
     apply_document(document, sources_.program, {kind, file.parent_path()}, settings_);
   }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <fstream>
 #include <optional>
 
 #include "config/text.h"
@@ -165,8 +166,31 @@ class Scanner {
 
 }  // namespace
 
+std::string read_saved_file(const std::filesystem::path& path) {
+  namespace fs = std::filesystem;
+  constexpr size_t largest_file = 1 << 20;
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored)) throw Mistake{0, "this is a folder; name a file"};
+  std::ifstream file(path, std::ios::binary);
+  if (!file) {
+    throw Mistake{0, fs::exists(path, ignored) ? "cannot open the file; check its permissions"
+                                               : "no such file"};
+  }
+  std::string bytes;
+  for (char c = 0; file.get(c); bytes += c) {
+    if (bytes.size() == largest_file)
+      throw Mistake{0, "over 1MiB, so not a file of settings or commands"};
+  }
+  if (file.bad()) throw Mistake{0, "cannot read the file"};
+  return bytes;
+}
+
+std::string to_plain_text(std::string_view saved_bytes) {
+  return with_line_feeds(decoded(saved_bytes));
+}
+
 PlainJson to_plain_json(std::string_view saved_bytes) {
-  return Scanner(with_line_feeds(decoded(saved_bytes))).scan();
+  return Scanner(to_plain_text(saved_bytes)).scan();
 }
 
 size_t line_at(std::string_view text, size_t offset) {

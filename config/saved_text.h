@@ -1,10 +1,15 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace dosx::config {
+
+// Both throw a Mistake. Plain text is UTF-8, with a line feed after each line.
+std::string read_saved_file(const std::filesystem::path& path);
+std::string to_plain_text(std::string_view saved_bytes);
 
 // A file with the habits of editors and people taken out. Lines keep their numbers.
 struct PlainJson {

@@ -1,3 +1,3 @@
-foreach(folder platform memory cpu pc dos dpmi windows app)
+foreach(folder platform memory cpu pc frontend dos dpmi windows app)
   add_subdirectory(${folder})
 endforeach()

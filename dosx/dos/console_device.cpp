@@ -74,7 +74,7 @@ Result<size_t> ConsoleDevice::write(Cursor cursor, std::span<const uint8_t> byte
 
 std::optional<uint8_t> ConsoleDevice::peek(uint32_t /*position*/) {
   if (scan_code_) return scan_code_;
-  const auto key = console_.peek_key();
+  const auto key = console_.poll_key();
   if (!key) return std::nullopt;
   return character_of(*key);
 }

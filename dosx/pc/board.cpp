@@ -1,6 +1,7 @@
 #include "dosx/pc/board.h"
 
 #include "dosx/pc/bios/keyboard_bios.h"
+#include "dosx/pc/bios/mouse_driver.h"
 #include "dosx/pc/bios/system_bios.h"
 #include "dosx/pc/bios/video_bios.h"
 #include "dosx/pc/devices/timer.h"
@@ -20,7 +21,8 @@ struct Board::Parts final : Console {
               }),
         clock_bios(machine, real_time_clock),
         keyboard_bios(machine, keyboard),
-        mouse_bios(machine, mouse) {
+        mouse_bios(machine, mouse),
+        mouse_driver(screen, mouse_bios) {
     install_system_bios(machine, conventional_kib, clock_bios, mouse_bios);
     install_video_bios(screen);
   }
@@ -34,6 +36,9 @@ struct Board::Parts final : Console {
   std::optional<Keystroke> peek_key() override {
     return keyboard_bios.peek(KeyboardBios::Keys::original);
   }
+  std::optional<Keystroke> poll_key() override {
+    return keyboard_bios.poll(KeyboardBios::Keys::original);
+  }
   std::optional<Keystroke> take_key() override {
     return keyboard_bios.take(KeyboardBios::Keys::original);
   }
@@ -46,6 +51,7 @@ struct Board::Parts final : Console {
   ClockBios clock_bios;
   KeyboardBios keyboard_bios;
   MouseBios mouse_bios;
+  MouseDriver mouse_driver;
 };
 
 Board::Board(Machine& machine, uint32_t conventional_bytes)
@@ -59,7 +65,15 @@ void Board::set_text_listener(TextListener listener) {
   parts_->screen.set_text_listener(std::move(listener));
 }
 
-Frame Board::frame() { return parts_->screen.vga.render(); }
+Frame Board::frame(bool lit) {
+  Frame picture = parts_->screen.vga.render(lit);
+  parts_->mouse_driver.draw_pointer(picture);
+  return picture;
+}
+
+bool Board::shows_pointer() {
+  return parts_->mouse.reporting() == Mouse::Reporting::motion || parts_->mouse_driver.is_visible();
+}
 
 void Board::type(std::string_view text) {
   for (const char character : text)
@@ -67,6 +81,7 @@ void Board::type(std::string_view text) {
 }
 
 Keyboard& Board::keyboard() { return parts_->keyboard; }
+KeyboardBios& Board::keyboard_bios() { return parts_->keyboard_bios; }
 Mouse& Board::mouse() { return parts_->mouse; }
 Screen& Board::screen() { return parts_->screen; }
 Timer& Board::timer() { return parts_->timer; }

@@ -10,6 +10,7 @@
 namespace dosx::pc {
 
 class Keyboard;
+class KeyboardBios;
 class Mouse;
 class Screen;
 class Timer;
@@ -27,11 +28,16 @@ class Board {
   Console& console();
   // `listener` gets the code page 437 text that goes through the console or the BIOS's teletype.
   void set_text_listener(TextListener listener);
-  Frame frame();
+  // Blinking text and the cursor are drawn only if `lit`.
+  Frame frame(bool lit = true);
+
+  // Whether the guest has a mouse pointer on the screen.
+  bool shows_pointer();
 
   // Queues keys that type code page 437 text, with '\r' for Enter.
   void type(std::string_view text);
   Keyboard& keyboard();
+  KeyboardBios& keyboard_bios();
   Mouse& mouse();
   Screen& screen();
   Timer& timer();

@@ -21,6 +21,8 @@ class Console {
   virtual uint8_t column() = 0;
   virtual void clear() = 0;
   virtual std::optional<Keystroke> peek_key() = 0;
+  // The same, when it is the program that asks: a terminal then starts to supply keys.
+  virtual std::optional<Keystroke> poll_key() { return peek_key(); }
   virtual std::optional<Keystroke> take_key() = 0;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -18,5 +19,7 @@ struct Frame {
 
 // The bytes of a PNG file.
 std::string encode_png(const Frame& frame);
+// False if the file could not be written.
+bool save_png(const Frame& frame, const std::filesystem::path& path);
 
 }  // namespace dosx::pc

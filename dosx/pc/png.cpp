@@ -1,3 +1,5 @@
+#include <fstream>
+
 #include "dosx/memory/address.h"
 #include "dosx/pc/frame.h"
 
@@ -24,6 +26,11 @@ std::string encode_png(const Frame& frame) {
   stbi_write_png_to_func(append, &png, static_cast<int>(frame.width),
                          static_cast<int>(frame.height), channels, bytes.data(), 0);
   return png;
+}
+
+bool save_png(const Frame& frame, const std::filesystem::path& path) {
+  std::ofstream file(path, std::ios::binary);
+  return static_cast<bool>(file << encode_png(frame) << std::flush);
 }
 
 }  // namespace dosx::pc

@@ -18,7 +18,8 @@ Numbers parameters_of(std::string_view sequence) {
   size_t index = 0;
   for (const char byte : sequence) {
     if (byte == ';' && ++index == numbers.size()) break;
-    if (byte >= '0' && byte <= '9') numbers[index] = std::min(numbers[index] * 10 + byte - '0', 9999);
+    if (byte >= '0' && byte <= '9')
+      numbers[index] = std::min(numbers[index] * 10 + byte - '0', 9999);
   }
   return numbers;
 }
@@ -45,7 +46,8 @@ Inputs decode_mouse(const Numbers& numbers, bool down) {
   constexpr int moved_or_wheel = 0x60;
   constexpr std::array buttons{Button::left, Button::middle, Button::right};
   Inputs inputs{PointerMove{numbers[1] - 1, numbers[2] - 1}};
-  if (const auto index = static_cast<size_t>(numbers[0] & (moved_or_wheel | 3)); index < buttons.size()) {
+  if (const auto index = static_cast<size_t>(numbers[0] & (moved_or_wheel | 3));
+      index < buttons.size()) {
     inputs.emplace_back(ButtonChange{buttons[index], down});
   }
   return inputs;
@@ -56,7 +58,8 @@ std::optional<Inputs> decode_sequence(std::string_view sequence) {
   const char last = sequence.back();
   if (sequence.size() == 1 || sequence == "[[" || last < '@') return std::nullopt;
   // The Linux console's F1 to F5.
-  if (sequence.starts_with("[[") && last >= 'A' && last <= 'E') return Inputs{Typed{function_key(last - 'A' + 1)}};
+  if (sequence.starts_with("[[") && last >= 'A' && last <= 'E')
+    return Inputs{Typed{function_key(last - 'A' + 1)}};
   if (last == 'Z') return Inputs{Typed{.what = Key::tab, .shift = true}};
   const Numbers numbers = parameters_of(sequence);
   if (sequence[1] == '<') return decode_mouse(numbers, last == 'M');

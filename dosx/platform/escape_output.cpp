@@ -11,7 +11,8 @@ namespace {
 std::string select_colours(uint8_t colours) {
   // The terminal has red and blue the other way round.
   const auto code = [](int colour) {
-    return std::array{0, 4, 2, 6, 1, 5, 3, 7}[static_cast<size_t>(colour & 7)] + ((colour & 8) != 0 ? 60 : 0);
+    return std::array{0, 4, 2, 6, 1, 5, 3, 7}[static_cast<size_t>(colour & 7)] +
+           ((colour & 8) != 0 ? 60 : 0);
   };
   return fmt::format("\033[{};{}m", 30 + code(colours), 40 + code(colours >> 4));
 }
@@ -24,7 +25,8 @@ std::string Painter::paint(const TerminalPicture& picture, Size room) {
   if (picture == shown_ && room == room_) return {};
   const int height = std::min(picture.size.height, room.height);
   int first_row = std::min(first_row_, picture.size.height - height);
-  if (picture.cursor) first_row = std::clamp(first_row, picture.cursor->y - height + 1, picture.cursor->y);
+  if (picture.cursor)
+    first_row = std::clamp(first_row, picture.cursor->y - height + 1, picture.cursor->y);
   const bool afresh = picture.size != shown_.size || room != room_ || first_row != first_row_;
 
   std::string text = "\033[?25l";
@@ -36,7 +38,9 @@ std::string Painter::paint(const TerminalPicture& picture, Size room) {
   for (int y = 0; y < height; ++y) {
     bool in_place = false;
     for (int x = 0; x < std::min(picture.size.width, room.width); ++x) {
-      const auto index = static_cast<size_t>(y + first_row) * static_cast<size_t>(picture.size.width) + static_cast<size_t>(x);
+      const auto index =
+          static_cast<size_t>(y + first_row) * static_cast<size_t>(picture.size.width) +
+          static_cast<size_t>(x);
       const TerminalPicture::Cell cell = picture.cells[index];
       const bool differs = afresh || cell != shown_.cells[index];
       if (differs) {
@@ -48,7 +52,8 @@ std::string Painter::paint(const TerminalPicture& picture, Size room) {
       in_place = differs;
     }
   }
-  if (picture.cursor) text += move_cursor(picture.cursor->x, picture.cursor->y - first_row) + "\033[?25h";
+  if (picture.cursor)
+    text += move_cursor(picture.cursor->x, picture.cursor->y - first_row) + "\033[?25h";
   shown_ = picture;
   room_ = room;
   first_row_ = first_row;

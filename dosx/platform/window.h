@@ -46,7 +46,8 @@ class Window {
 Result<std::unique_ptr<Window>, std::string> open_window(const std::string& title, Size unit);
 
 inline Size initial_window_size(Size unit, Size desktop) {
-  const int scale = std::max(1, std::min(desktop.width / unit.width, (desktop.height - 80) / unit.height));
+  const int scale =
+      std::max(1, std::min(desktop.width / unit.width, (desktop.height - 80) / unit.height));
   return {unit.width * scale, unit.height * scale};
 }
 

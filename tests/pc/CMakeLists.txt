@@ -1,1 +1,1 @@
-dosx_tests(pc dosx_pc)
+dosx_tests(pc dosx_frontend)

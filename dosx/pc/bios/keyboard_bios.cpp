@@ -81,21 +81,30 @@ void KeyboardBios::drop_first() {
 std::optional<Keystroke> KeyboardBios::peek(Keys keys) {
   // Bounded, because a program may have left the tail where the head never comes.
   constexpr int most_skipped = 256;
-  for (int i = 0; i < most_skipped; ++i, drop_first()) {
+  for (int i = 0; i < most_skipped && !is_empty(); ++i, drop_first()) {
     const uint16_t head = data_.get(&BiosData::key_head);
-    if (head == data_.get(&BiosData::key_tail)) break;
     const auto stored = machine_.memory.read<Keystroke>(key_slot(head));
     if (keys == Keys::enhanced) return as_enhanced(stored);
     if (const auto keystroke = as_original(stored)) return keystroke;
   }
-  ++misses_;
   return std::nullopt;
 }
 
 std::optional<Keystroke> KeyboardBios::take(Keys keys) {
   const auto keystroke = peek(keys);
   if (keystroke) drop_first();
+  if (!keystroke) ++vain_reads_;
   return keystroke;
+}
+
+std::optional<Keystroke> KeyboardBios::poll(Keys keys) {
+  const auto keystroke = peek(keys);
+  if (!keystroke) ++vain_polls_;
+  return keystroke;
+}
+
+bool KeyboardBios::is_empty() const {
+  return data_.get(&BiosData::key_head) == data_.get(&BiosData::key_tail);
 }
 
 void KeyboardBios::set_bits(uint8_t BiosData::*field, uint8_t mask, bool on) {
@@ -188,7 +197,7 @@ void KeyboardBios::read_key(Call& call, Keys keys) {
 }
 
 void KeyboardBios::check_key(Call& call, Keys keys) {
-  const auto keystroke = peek(keys);
+  const auto keystroke = poll(keys);
   call.set_zero(!keystroke);
   machine_.cpu.registers().set_flags(cpu::flag::interrupt, true);
   keystroke ? call.set(ax, std::bit_cast<uint16_t>(*keystroke)) : machine_.note_poll();

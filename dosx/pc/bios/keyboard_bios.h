@@ -15,9 +15,12 @@ class KeyboardBios {
   KeyboardBios(Machine& machine, Keyboard& keyboard);
 
   std::optional<Keystroke> peek(Keys keys);
+  std::optional<Keystroke> poll(Keys keys);
   std::optional<Keystroke> take(Keys keys);
-  // How often the guest has looked for a key and found none.
-  uint64_t misses() const { return misses_; }
+  bool is_empty() const;
+  // How often poll() and take() have found nothing.
+  uint64_t vain_polls() const { return vain_polls_; }
+  uint64_t vain_reads() const { return vain_reads_; }
 
  private:
   uint16_t after(uint16_t position) const;
@@ -41,7 +44,8 @@ class KeyboardBios {
   RealPtr break_code_;
   RealPtr print_screen_code_;
   uint16_t repeat_setting_ = 0x010B;
-  uint64_t misses_ = 0;
+  uint64_t vain_polls_ = 0;
+  uint64_t vain_reads_ = 0;
 };
 
 }  // namespace dosx::pc

@@ -21,12 +21,19 @@ void MouseBios::interrupt() {
     machine_.cpu.push(static_cast<uint8_t>(value), cpu::Width::word);
   }
   if (report && enabled_ && !handler_.is_null()) machine_.call_far(handler_);
+  if (report && !enabled_ && driver_) driver_(*report);
+}
+
+void MouseBios::set_driver(std::function<void(const MouseReport&)> driver) {
+  driver_ = std::move(driver);
+  if (!enabled_) enable(false);
 }
 
 void MouseBios::enable(bool on) {
   enabled_ = on;
-  mouse_.set_reporting(on ? Mouse::Reporting::motion : Mouse::Reporting::off);
-  if (on) machine_.interrupts.set_masked(Mouse::irq, false);
+  using enum Mouse::Reporting;
+  mouse_.set_reporting(on ? motion : driver_ ? position : off);
+  if (on || driver_) machine_.interrupts.set_masked(Mouse::irq, false);
 }
 
 void MouseBios::serve(Call& call) {

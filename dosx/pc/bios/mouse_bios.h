@@ -11,6 +11,8 @@ class MouseBios {
   MouseBios(Machine& machine, Mouse& mouse);
 
   void serve(Call& call);
+  // `driver` gets the reports while no program has enabled the device through the BIOS.
+  void set_driver(std::function<void(const MouseReport&)> driver);
 
  private:
   enum class Status : uint8_t { ok, bad_function, bad_input, no_handler = 5 };
@@ -27,6 +29,7 @@ class MouseBios {
 
   Machine& machine_;
   Mouse& mouse_;
+  std::function<void(const MouseReport&)> driver_;
   RealPtr handler_;
   Settings settings_;
   bool enabled_ = false;

@@ -37,6 +37,7 @@ void Mouse::set_reporting(Reporting reporting) {
   goals_.clear();
   report_.reset();
   guest_.buttons = 0;
+  off_course_ = false;
   lose_track();
 }
 
@@ -58,6 +59,7 @@ MouseReport Mouse::next_report() {
     motion = {std::clamp(motion.x, -1, 1), std::clamp(motion.y, -1, 1)};
   }
   guest_.position = {guest_.position.x + motion.x, guest_.position.y + motion.y};
+  if (guest_.position == goal.position) off_course_ = false;
   if (motion == Point{}) guest_.buttons = goal.buttons;
   if (guest_.position == goal.position && guest_.buttons == goal.buttons) goals_.pop_front();
   return {motion, guest_.position, guest_.buttons};
@@ -66,6 +68,7 @@ MouseReport Mouse::next_report() {
 MouseReport Mouse::seek_corner(Point goal) {
   constexpr int push = 127;
   const Point size = frame_size_();
+  off_course_ = true;
   if (corner_pushes_ == 0) {
     guest_.position = {goal.x < size.x / 2 ? 0 : size.x - 1, goal.y < size.y / 2 ? 0 : size.y - 1};
     corner_pushes_ = std::max(size.x, size.y) / push + 1;

@@ -39,6 +39,8 @@ class Mouse final : public Peripheral {
   void set_button(Button button, bool down);
   // The guest may have moved its pointer.
   void lose_track() { on_track_ = false; }
+  bool is_finding_its_place() const { return off_course_; }
+  Point frame_size() const { return frame_size_(); }
   bool is_settled() const { return goals_.empty() && !report_; }
 
   Reporting reporting() const { return reporting_; }
@@ -65,6 +67,7 @@ class Mouse final : public Peripheral {
   std::deque<Goal> goals_;
   std::optional<MouseReport> report_;
   bool on_track_ = false;
+  bool off_course_ = false;
   int corner_pushes_ = 0;
 };
 

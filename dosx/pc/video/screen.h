@@ -34,6 +34,15 @@ class Screen {
     CellPosition last;
   };
   using TextListener = std::function<void(std::string_view text)>;
+  // Hears of the changes that a stream of text must follow.
+  class Observer {
+   public:
+    virtual ~Observer() = default;
+    virtual void teletype_begins(std::string_view text) = 0;
+    virtual void teletype_ends() = 0;
+    // The whole screen is about to move up by one row.
+    virtual void top_row_leaves() = 0;
+  };
   static constexpr uint8_t pages = 8;
   // In AdapterData::control, and in AdapterData::options.
   static constexpr uint8_t exact_cursor = 0x01;
@@ -82,6 +91,7 @@ class Screen {
   // The same on the active page, for text that the listener hears of first.
   void teletype(std::string_view text, uint8_t colour);
   void set_text_listener(TextListener listener) { listener_ = std::move(listener); }
+  void set_observer(Observer* observer) { observer_ = observer; }
 
   // Empty in a graphics mode.
   TextGrid text();
@@ -98,6 +108,7 @@ class Screen {
   void blank_row(Area area, uint8_t row, uint8_t attribute);
 
   TextListener listener_;
+  Observer* observer_ = nullptr;
 };
 
 }  // namespace dosx::pc

@@ -168,6 +168,9 @@ void Screen::scroll(Area area, int lines, uint8_t attribute) {
   area.last = {std::min(area.last.column, low_byte(columns() - 1)),
                std::min(area.last.row, low_byte(rows() - 1))};
   if (area.first.column > area.last.column) return;
+  const bool is_whole = area.first == CellPosition{} && area.last.column + 1U == columns() &&
+                        area.last.row + 1U == rows();
+  if (observer_ != nullptr && is_whole && lines == 1) observer_->top_row_leaves();
   for (int i = 0; i <= area.last.row - area.first.row; ++i) {
     const auto row = static_cast<uint8_t>(lines > 0 ? area.first.row + i : area.last.row - i);
     if (const int from = row + lines;
@@ -205,7 +208,9 @@ void Screen::put(uint8_t page, Cell cell, bool colours) {
 
 void Screen::teletype(std::string_view text, uint8_t colour) {
   if (listener_) listener_(text);
+  if (observer_ != nullptr) observer_->teletype_begins(text);
   for (const char character : text) put(page(), {static_cast<uint8_t>(character), colour}, false);
+  if (observer_ != nullptr) observer_->teletype_ends();
 }
 
 }  // namespace dosx::pc

@@ -160,17 +160,14 @@ TextGrid Screen::text() {
   const uint8_t cursor_start = registers.crtc[crtc::cursor_start] & 0x3F;
   const bool shows_cursor = cursor_start < registers.row_height() &&
                             cursor_start <= (registers.crtc[crtc::cursor_end] & crtc::scan_bits);
-  const std::span<const uint32_t> planes = vga.memory.planes();
-  grid.cells.reserve(size_t{row_count} * grid.columns);
+  grid.cells.resize(size_t{row_count} * grid.columns);
   for (uint32_t row = 0; row < row_count; ++row) {
-    for (uint32_t column = 0; column < grid.columns; ++column) {
-      const uint32_t address =
-          registers.start_address() + row * registers.crtc[crtc::offset] * 2 + column;
-      const uint16_t word = low_word(planes[address * 2 % planes.size()]);
-      grid.cells.push_back({low_byte(word), high_byte(word)});
-      if (shows_cursor && address == registers.cursor_address()) {
-        grid.cursor = {low_byte(column), low_byte(row)};
-      }
+    const uint32_t address = registers.start_address() + row * registers.crtc[crtc::offset] * 2;
+    auto* const bytes = reinterpret_cast<uint8_t*>(&grid.cells[size_t{row} * grid.columns]);
+    vga.memory.read_text(address * 2, {bytes, grid.columns * sizeof(Cell)});
+    if (const uint32_t column = registers.cursor_address() - address;
+        shows_cursor && column < grid.columns) {
+      grid.cursor = {low_byte(column), low_byte(row)};
     }
   }
   return grid;

@@ -85,6 +85,19 @@ std::span<const uint32_t> VideoMemory::planes() {
   return planes_;
 }
 
+void VideoMemory::read_text(uint32_t offset, std::span<uint8_t> bytes) {
+  const bool has_ram = ram_.chaining == Chaining::odd_even;
+  if (has_ram && offset + bytes.size() <= ram_.size) {
+    return space_.read_bytes(ram_.start + offset, bytes);
+  }
+  for (uint8_t& byte : bytes) {
+    offset %= plane_size;
+    byte = has_ram && offset < ram_.size ? space_.read<uint8_t>(ram_.start + offset)
+                                         : low_byte(planes_[offset & ~1U] >> 8 * (offset & 1));
+    ++offset;
+  }
+}
+
 uint64_t VideoMemory::revision() {
   read_back();
   return revision_;

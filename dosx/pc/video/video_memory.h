@@ -25,6 +25,8 @@ class VideoMemory final : public memory::Device {
 
   // Each element has a byte of every plane, plane 0 lowest.
   std::span<const uint32_t> planes();
+  // Planes 0 and 1 in turn, from an even offset.
+  void read_text(uint32_t offset, std::span<uint8_t> bytes);
   // For the BIOS. Bytes that are mapped as RAM must be changed through the window instead.
   uint32_t& at(uint32_t offset) {
     ++revision_;

@@ -126,7 +126,8 @@ class PosixTerminal final : public Terminal {
   std::optional<TerminalInput> read() override {
     constexpr std::chrono::milliseconds escape_patience(30);
     const auto now = std::chrono::steady_clock::now();
-    for (char byte = 0; ready_.empty() && changes_.raw && ::read(changes_.descriptor, &byte, 1) == 1;) {
+    for (char byte = 0;
+         ready_.empty() && changes_.raw && ::read(changes_.descriptor, &byte, 1) == 1;) {
       keep(decoder_.take(byte));
       last_byte_ = now;
     }

@@ -24,7 +24,8 @@ struct Sdl {
     return address;
   }
 
-#define IMPORT(name) decltype(&SDL_##name) name = reinterpret_cast<decltype(&SDL_##name)>(find("SDL_" #name))
+#define IMPORT(name) \
+  decltype(&SDL_##name) name = reinterpret_cast<decltype(&SDL_##name)>(find("SDL_" #name))
   IMPORT(ConvertPixels);
   IMPORT(CreateWindow);
   IMPORT(DestroyWindow);
@@ -53,16 +54,20 @@ std::optional<Key> key_of_usage(SDL_Scancode usage) {
   static constexpr auto codes = std::to_array<uint16_t>({
       0x1E, 0x30, 0x2E, 0x20, 0x12, 0x21, 0x22, 0x23, 0x17, 0x24, 0x25, 0x26, 0x32,  // A to M
       0x31, 0x18, 0x19, 0x10, 0x13, 0x1F, 0x14, 0x16, 0x2F, 0x11, 0x2D, 0x15, 0x2C,  // N to Z
-      0x02, 0x03, 0x04, 0x05, 0x06, 0x07, 0x08, 0x09, 0x0A, 0x0B,  // 1 to 0
+      0x02, 0x03, 0x04, 0x05, 0x06, 0x07, 0x08, 0x09, 0x0A, 0x0B,                    // 1 to 0
       0x1C, 0x01, 0x0E, 0x0F, 0x39,  // Enter to Space
       0x0C, 0x0D, 0x1A, 0x1B, 0x2B, 0x2B, 0x27, 0x28, 0x29, 0x33, 0x34, 0x35, 0x3A,  // - to Caps
-      0x3B, 0x3C, 0x3D, 0x3E, 0x3F, 0x40, 0x41, 0x42, 0x43, 0x44, 0x57, 0x58,  // F1 to F12
-      0xE037, 0x46, 0xE145, 0xE052, 0xE047, 0xE049, 0xE053, 0xE04F, 0xE051,  // To Page Down
-      0xE04D, 0xE04B, 0xE050, 0xE048, 0x45, 0xE035, 0x37, 0x4A, 0x4E, 0xE01C,  // To keypad Enter
-      0x4F, 0x50, 0x51, 0x4B, 0x4C, 0x4D, 0x47, 0x48, 0x49, 0x52, 0x53, 0x56,  // To the 102nd
+      0x3B, 0x3C, 0x3D, 0x3E, 0x3F, 0x40, 0x41, 0x42, 0x43, 0x44, 0x57,
+      0x58,                                                                    // F1 to F12
+      0xE037, 0x46, 0xE145, 0xE052, 0xE047, 0xE049, 0xE053, 0xE04F, 0xE051,    // To Page Down
+      0xE04D, 0xE04B, 0xE050, 0xE048, 0x45, 0xE035, 0x37, 0x4A, 0x4E, 0xE01C,  // To keypad
+                                                                               // Enter
+      0x4F, 0x50, 0x51, 0x4B, 0x4C, 0x4D, 0x47, 0x48, 0x49, 0x52, 0x53,
+      0x56,  // To the 102nd
   });
   static_assert(codes.size() == SDL_SCANCODE_NONUSBACKSLASH - SDL_SCANCODE_A + 1);
-  if (const size_t index = size_t{usage} - SDL_SCANCODE_A; index < codes.size()) return Key{codes[index]};
+  if (const size_t index = size_t{usage} - SDL_SCANCODE_A; index < codes.size())
+    return Key{codes[index]};
   switch (usage) {
     case SDL_SCANCODE_LCTRL: return Key::left_control;
     case SDL_SCANCODE_LSHIFT: return Key::left_shift;
@@ -91,12 +96,14 @@ std::optional<WindowEvent> translate_event(const SDL_Event& event) {
   switch (event.type) {
     case SDL_KEYDOWN:
     case SDL_KEYUP:
-      if (const auto key = key_of_usage(event.key.keysym.scancode)) return KeyChange{*key, event.type == SDL_KEYDOWN};
+      if (const auto key = key_of_usage(event.key.keysym.scancode))
+        return KeyChange{*key, event.type == SDL_KEYDOWN};
       break;
     case SDL_MOUSEMOTION: return PointerMove{event.motion.x, event.motion.y};
     case SDL_MOUSEBUTTONDOWN:
     case SDL_MOUSEBUTTONUP:
-      if (const size_t index = event.button.button - size_t{SDL_BUTTON_LEFT}; index < buttons.size()) {
+      if (const size_t index = event.button.button - size_t{SDL_BUTTON_LEFT};
+          index < buttons.size()) {
         return ButtonChange{buttons[index], event.type == SDL_MOUSEBUTTONDOWN};
       }
       break;
@@ -138,8 +145,9 @@ class SdlWindow final : public Window {
     const SDL_Rect area{0, first_row, std::min(width, surface->w),
                         std::min(static_cast<int>(pixels.size()) / width, surface->h - first_row)};
     if (area.h <= 0) return;
-    sdl_.ConvertPixels(area.w, area.h, SDL_PIXELFORMAT_RGB888, pixels.data(), width * 4, surface->format->format,
-                       static_cast<uint8_t*>(surface->pixels) + first_row * surface->pitch, surface->pitch);
+    sdl_.ConvertPixels(
+        area.w, area.h, SDL_PIXELFORMAT_RGB888, pixels.data(), width * 4, surface->format->format,
+        static_cast<uint8_t*>(surface->pixels) + first_row * surface->pitch, surface->pitch);
     sdl_.UpdateWindowSurfaceRects(window_, &area, 1);
   }
 
@@ -162,10 +170,15 @@ class SdlWindow final : public Window {
   SDL_AudioDeviceID open_audio() {
     const auto supply = [](void* owner, Uint8* bytes, int size) {
       auto& self = *static_cast<SdlWindow*>(owner);
-      self.wave_.fill({reinterpret_cast<int16_t*>(bytes), static_cast<size_t>(size / 2)}, self.hertz_);
+      self.wave_.fill({reinterpret_cast<int16_t*>(bytes), static_cast<size_t>(size / 2)},
+                      self.hertz_);
     };
-    const SDL_AudioSpec wanted{.freq = SquareWave::sample_rate, .format = AUDIO_S16SYS, .channels = 1,
-                               .samples = 256, .callback = supply, .userdata = this};
+    const SDL_AudioSpec wanted{.freq = SquareWave::sample_rate,
+                               .format = AUDIO_S16SYS,
+                               .channels = 1,
+                               .samples = 256,
+                               .callback = supply,
+                               .userdata = this};
     if (sdl_.InitSubSystem(SDL_INIT_AUDIO) != 0) return 0;
     return sdl_.OpenAudioDevice(nullptr, 0, &wanted, nullptr, 0);
   }
@@ -204,8 +217,9 @@ Result<std::unique_ptr<Window>, std::string> open_window(const std::string& titl
   SDL_Rect desktop{};
   sdl.GetDisplayUsableBounds(0, &desktop);
   const Size size = initial_window_size(unit, {desktop.w, desktop.h});
-  SDL_Window* const window = sdl.CreateWindow(title.c_str(), SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
-                                              size.width, size.height, SDL_WINDOW_RESIZABLE);
+  SDL_Window* const window =
+      sdl.CreateWindow(title.c_str(), SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, size.width,
+                       size.height, SDL_WINDOW_RESIZABLE);
   if (window == nullptr) return std::string(sdl.GetError());
   // An input method would take keys for itself.
   sdl.StopTextInput();

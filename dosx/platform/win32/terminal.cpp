@@ -42,8 +42,8 @@ BOOL WINAPI handle_control(DWORD event) {
 }
 
 HANDLE open_console(const wchar_t* name) {
-  return CreateFileW(name, GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, nullptr,
-                     OPEN_EXISTING, 0, nullptr);
+  return CreateFileW(name, GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE,
+                     nullptr, OPEN_EXISTING, 0, nullptr);
 }
 
 std::optional<Key> named_key(WORD code) {
@@ -104,7 +104,8 @@ class Win32Terminal final : public Terminal {
     CONSOLE_SCREEN_BUFFER_INFO info{};
     DWORD count = 0;
     GetConsoleScreenBufferInfo(changes_.output, &info);
-    FillConsoleOutputCharacterW(changes_.output, L' ', static_cast<DWORD>(info.dwSize.X * info.dwSize.Y), {}, &count);
+    FillConsoleOutputCharacterW(changes_.output, L' ',
+                                static_cast<DWORD>(info.dwSize.X * info.dwSize.Y), {}, &count);
     SetConsoleCursorPosition(changes_.output, {});
   }
 
@@ -123,12 +124,14 @@ class Win32Terminal final : public Terminal {
   std::optional<TerminalInput> read() override {
     DWORD count = 0;
     INPUT_RECORD record{};
-    while (ready_.empty() && changes_.raw && GetNumberOfConsoleInputEvents(changes_.input, &count) != FALSE &&
-           count != 0 && ReadConsoleInputW(changes_.input, &record, 1, &count) != FALSE) {
+    while (ready_.empty() && changes_.raw &&
+           GetNumberOfConsoleInputEvents(changes_.input, &count) != FALSE && count != 0 &&
+           ReadConsoleInputW(changes_.input, &record, 1, &count) != FALSE) {
       if (record.EventType == MOUSE_EVENT) keep_mouse(record.Event.MouseEvent);
       if (record.EventType != KEY_EVENT) continue;
       if (const auto typed = typed_by(record.Event.KeyEvent)) {
-        ready_.insert(ready_.end(), std::max<size_t>(record.Event.KeyEvent.wRepeatCount, 1), *typed);
+        ready_.insert(ready_.end(), std::max<size_t>(record.Event.KeyEvent.wRepeatCount, 1),
+                      *typed);
       }
     }
     if (ready_.empty()) return std::nullopt;
@@ -139,8 +142,9 @@ class Win32Terminal final : public Terminal {
 
   void show(const TerminalPicture& picture) override {
     if (buffer_ == INVALID_HANDLE_VALUE) {
-      buffer_ = CreateConsoleScreenBuffer(GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE,
-                                          nullptr, CONSOLE_TEXTMODE_BUFFER, nullptr);
+      buffer_ = CreateConsoleScreenBuffer(GENERIC_READ | GENERIC_WRITE,
+                                          FILE_SHARE_READ | FILE_SHARE_WRITE, nullptr,
+                                          CONSOLE_TEXTMODE_BUFFER, nullptr);
     }
     if (!changes_.full_screen.exchange(true)) {
       SetConsoleActiveScreenBuffer(buffer_);
@@ -148,7 +152,8 @@ class Win32Terminal final : public Terminal {
     }
     if (picture == shown_) return;
     const TerminalPicture before = std::exchange(shown_, picture);
-    const COORD size{static_cast<SHORT>(picture.size.width), static_cast<SHORT>(picture.size.height)};
+    const COORD size{static_cast<SHORT>(picture.size.width),
+                     static_cast<SHORT>(picture.size.height)};
     if (picture.size != before.size) make_room(size);
     if (picture.wants_mouse != before.wants_mouse && changes_.raw) set_input_mode();
 
@@ -160,7 +165,8 @@ class Win32Terminal final : public Terminal {
     const CONSOLE_CURSOR_INFO cursor{25, picture.cursor ? TRUE : FALSE};
     SetConsoleCursorInfo(buffer_, &cursor);
     if (!picture.cursor) return;
-    SetConsoleCursorPosition(buffer_, {static_cast<SHORT>(picture.cursor->x), static_cast<SHORT>(picture.cursor->y)});
+    SetConsoleCursorPosition(
+        buffer_, {static_cast<SHORT>(picture.cursor->x), static_cast<SHORT>(picture.cursor->y)});
   }
 
   void hide() override { changes_.leave_screen(); }
@@ -168,7 +174,8 @@ class Win32Terminal final : public Terminal {
  private:
   void set_input_mode() {
     const DWORD selecting = changes_.original_mode & ENABLE_QUICK_EDIT_MODE;
-    SetConsoleMode(changes_.input, ENABLE_EXTENDED_FLAGS | (shown_.wants_mouse ? ENABLE_MOUSE_INPUT : selecting));
+    SetConsoleMode(changes_.input,
+                   ENABLE_EXTENDED_FLAGS | (shown_.wants_mouse ? ENABLE_MOUSE_INPUT : selecting));
   }
 
   void make_room(COORD size) {
@@ -178,7 +185,8 @@ class Win32Terminal final : public Terminal {
     const COORD room{std::max(size.X, info.dwSize.X), std::max(size.Y, info.dwSize.Y)};
     SetConsoleScreenBufferSize(buffer_, room);
     FillConsoleOutputCharacterW(buffer_, L' ', static_cast<DWORD>(room.X * room.Y), {}, &count);
-    FillConsoleOutputAttribute(buffer_, info.wAttributes, static_cast<DWORD>(room.X * room.Y), {}, &count);
+    FillConsoleOutputAttribute(buffer_, info.wAttributes, static_cast<DWORD>(room.X * room.Y), {},
+                               &count);
   }
 
   void keep_mouse(const MOUSE_EVENT_RECORD& event) {

@@ -26,7 +26,8 @@ struct Desktop {
     return reinterpret_cast<void*>(address);
   }
 
-#define IMPORT(library, name) decltype(&::name) const name = reinterpret_cast<decltype(&::name)>(find(library, #name))
+#define IMPORT(library, name) \
+  decltype(&::name) const name = reinterpret_cast<decltype(&::name)>(find(library, #name))
   IMPORT(user, AdjustWindowRect);
   IMPORT(user, CreateWindowExW);
   IMPORT(user, DefWindowProcW);
@@ -82,20 +83,25 @@ class Win32Window final : public Window {
     if (!api_.complete) return false;
     api_.SetProcessDPIAware();
     owner() = this;
-    const WNDCLASSW kind{.style = CS_HREDRAW | CS_VREDRAW, .lpfnWndProc = procedure,
-                         .hInstance = GetModuleHandleW(nullptr), .lpszClassName = L"dosx"};
+    const WNDCLASSW kind{.style = CS_HREDRAW | CS_VREDRAW,
+                         .lpfnWndProc = procedure,
+                         .hInstance = GetModuleHandleW(nullptr),
+                         .lpszClassName = L"dosx"};
     api_.RegisterClassW(&kind);
-    const Size inside = initial_window_size(unit, {api_.GetSystemMetrics(SM_CXFULLSCREEN), api_.GetSystemMetrics(SM_CYMAXIMIZED)});
+    const Size inside = initial_window_size(
+        unit, {api_.GetSystemMetrics(SM_CXFULLSCREEN), api_.GetSystemMetrics(SM_CYMAXIMIZED)});
     RECT frame{0, 0, inside.width, inside.height};
     api_.AdjustWindowRect(&frame, WS_OVERLAPPEDWINDOW, FALSE);
-    window_ = api_.CreateWindowExW(0, kind.lpszClassName, reinterpret_cast<const wchar_t*>(utf8_to_utf16(title).c_str()),
-                                   WS_OVERLAPPEDWINDOW | WS_VISIBLE, CW_USEDEFAULT, CW_USEDEFAULT, frame.right - frame.left,
-                                   frame.bottom - frame.top, nullptr, nullptr, kind.hInstance, nullptr);
+    window_ = api_.CreateWindowExW(
+        0, kind.lpszClassName, reinterpret_cast<const wchar_t*>(utf8_to_utf16(title).c_str()),
+        WS_OVERLAPPEDWINDOW | WS_VISIBLE, CW_USEDEFAULT, CW_USEDEFAULT, frame.right - frame.left,
+        frame.bottom - frame.top, nullptr, nullptr, kind.hInstance, nullptr);
     return window_ != nullptr;
   }
 
   std::optional<WindowEvent> next_event() override {
-    for (MSG message; events_.empty() && api_.PeekMessageW(&message, nullptr, 0, 0, PM_REMOVE) != FALSE;) {
+    for (MSG message;
+         events_.empty() && api_.PeekMessageW(&message, nullptr, 0, 0, PM_REMOVE) != FALSE;) {
       api_.DispatchMessageW(&message);
     }
     if (events_.empty()) return std::nullopt;
@@ -118,8 +124,9 @@ class Win32Window final : public Window {
     const int height = static_cast<int>(pixels.size()) / width;
     const BITMAPINFO format{{sizeof(BITMAPINFOHEADER), width, -height, 1, 32, BI_RGB}};
     HDC context = api_.GetDC(window_);
-    api_.SetDIBitsToDevice(context, 0, first_row, static_cast<DWORD>(width), static_cast<DWORD>(height), 0, 0, 0,
-                           static_cast<UINT>(height), pixels.data(), &format, DIB_RGB_COLORS);
+    api_.SetDIBitsToDevice(context, 0, first_row, static_cast<DWORD>(width),
+                           static_cast<DWORD>(height), 0, 0, 0, static_cast<UINT>(height),
+                           pixels.data(), &format, DIB_RGB_COLORS);
     api_.ReleaseDC(window_, context);
   }
 
@@ -134,8 +141,10 @@ class Win32Window final : public Window {
       api_.GetWindowRect(window_, &windowed_place_.emplace());
       place = monitor.rcMonitor;
     }
-    api_.SetWindowLongPtrW(window_, GWL_STYLE, WS_VISIBLE | (windowed_place_ ? WS_POPUP : WS_OVERLAPPEDWINDOW));
-    api_.SetWindowPos(window_, HWND_TOP, place.left, place.top, place.right - place.left, place.bottom - place.top, SWP_FRAMECHANGED);
+    api_.SetWindowLongPtrW(window_, GWL_STYLE,
+                           WS_VISIBLE | (windowed_place_ ? WS_POPUP : WS_OVERLAPPEDWINDOW));
+    api_.SetWindowPos(window_, HWND_TOP, place.left, place.top, place.right - place.left,
+                      place.bottom - place.top, SWP_FRAMECHANGED);
   }
 
   void show_pointer(bool shown) override { shows_pointer_ = shown; }
@@ -144,7 +153,8 @@ class Win32Window final : public Window {
   void sound(uint32_t hertz) override {
     constexpr DWORD rate = SquareWave::sample_rate;
     const WAVEFORMATEX format{WAVE_FORMAT_PCM, 1, rate, rate * 2, 2, 16};
-    if (speaker_ == nullptr && api_.waveOutOpen(&speaker_, WAVE_MAPPER, &format, 0, 0, CALLBACK_NULL) != MMSYSERR_NOERROR) {
+    if (speaker_ == nullptr && api_.waveOutOpen(&speaker_, WAVE_MAPPER, &format, 0, 0,
+                                                CALLBACK_NULL) != MMSYSERR_NOERROR) {
       return;
     }
     api_.waveOutReset(speaker_);
@@ -152,8 +162,10 @@ class Win32Window final : public Window {
     if (hertz == 0) return;
     samples_.resize(rate);
     SquareWave().fill(samples_, hertz);
-    loop_ = {.lpData = reinterpret_cast<char*>(samples_.data()), .dwBufferLength = rate * 2,
-             .dwFlags = WHDR_BEGINLOOP | WHDR_ENDLOOP, .dwLoops = MAXDWORD};
+    loop_ = {.lpData = reinterpret_cast<char*>(samples_.data()),
+             .dwBufferLength = rate * 2,
+             .dwFlags = WHDR_BEGINLOOP | WHDR_ENDLOOP,
+             .dwLoops = MAXDWORD};
     api_.waveOutPrepareHeader(speaker_, &loop_, sizeof(loop_));
     api_.waveOutWrite(speaker_, &loop_, sizeof(loop_));
   }
@@ -161,13 +173,16 @@ class Win32Window final : public Window {
  private:
   // The procedure cannot ask USER for its window's data before it has found the imports.
   static Win32Window*& owner() {
-    static thread_local Win32Window* window = nullptr;  // NOLINT(*-avoid-non-const-global-variables)
+    static thread_local Win32Window* window =
+        nullptr;  // NOLINT(*-avoid-non-const-global-variables)
     return window;
   }
 
   static LRESULT CALLBACK procedure(HWND window, UINT message, WPARAM first, LPARAM second) {
     Win32Window& self = *owner();
-    return self.handle(message, first, second) ? 0 : self.api_.DefWindowProcW(window, message, first, second);
+    return self.handle(message, first, second)
+               ? 0
+               : self.api_.DefWindowProcW(window, message, first, second);
   }
 
   bool handle(UINT message, WPARAM first, LPARAM second) {
@@ -185,7 +200,8 @@ class Win32Window final : public Window {
       case WM_RBUTTONDOWN:
       case WM_RBUTTONUP: return add_button(Button::right, message == WM_RBUTTONDOWN, first, second);
       case WM_MBUTTONDOWN:
-      case WM_MBUTTONUP: return add_button(Button::middle, message == WM_MBUTTONDOWN, first, second);
+      case WM_MBUTTONUP:
+        return add_button(Button::middle, message == WM_MBUTTONDOWN, first, second);
       case WM_SETFOCUS:
       case WM_KILLFOCUS: return add(FocusChange{message == WM_SETFOCUS});
       case WM_CLOSE: return add(CloseRequest{});
@@ -204,7 +220,8 @@ class Win32Window final : public Window {
   }
 
   bool add_move(LPARAM place) {
-    return add(PointerMove{static_cast<int16_t>(LOWORD(place)), static_cast<int16_t>(HIWORD(place))});
+    return add(
+        PointerMove{static_cast<int16_t>(LOWORD(place)), static_cast<int16_t>(HIWORD(place))});
   }
 
   // A drag that leaves the window must still be seen to end.

@@ -1,0 +1,1 @@
+dosx_library(frontend dosx_pc dosx_config)

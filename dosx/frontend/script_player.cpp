@@ -1,0 +1,153 @@
+#include "dosx/frontend/script_player.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "config/text.h"
+#include "dosx/pc/devices/keyboard.h"
+#include "dosx/pc/video/screen.h"
+#include "dosx/platform/code_page.h"
+#include "dosx/platform/process.h"
+
+namespace dosx::frontend {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr uint8_t timed_out_status = 124;
+constexpr uint8_t bad_script_status = 125;
+
+}  // namespace
+
+ScriptPlayer::ScriptPlayer(pc::Machine& machine, pc::Board& board, Script script)
+    : machine_(machine), board_(board), script_(std::move(script)) {
+  machine.attach(*this);
+}
+
+platform::Duration ScriptPlayer::advance(platform::Duration now) {
+  if (index_ >= script_.steps.size()) return platform::Duration::max();
+  if (now < next_) return next_;
+  const Script::Step& step = script_.steps[index_];
+  if (!began_) {
+    began_ = now;
+    mark_.reset();
+    begin(step.action);
+    return now;
+  }
+  if (is_done(step.action, now)) {
+    ++index_;
+    began_.reset();
+    return now;
+  }
+  if (now - *began_ > step.patience && !std::holds_alternative<Script::Pause>(step.action))
+    give_up(step.action);
+  const bool is_input = step.action.index() < Script::Action(Script::Pause{}).index();
+  return next_ = now + (is_input ? 1ms : 10ms);
+}
+
+void ScriptPlayer::begin(const Script::Action& action) {
+  if (const auto* keys = std::get_if<Script::Keys>(&action)) {
+    board_.keyboard().type(keys->events);
+  } else if (const auto* buttons = std::get_if<Script::Buttons>(&action)) {
+    for (const auto& [button, down] : buttons->changes) board_.mouse().set_button(button, down);
+  } else if (const auto* move = std::get_if<Script::Move>(&action)) {
+    move_to(move->target);
+  } else if (const auto* screenshot = std::get_if<Script::Screenshot>(&action)) {
+    if (!pc::save_png(board_.frame(), screenshot->path)) {
+      fail(bad_script_status,
+           "cannot write " + config::in_quotes(platform::to_utf8(screenshot->path)));
+    }
+  } else if (const auto* quit = std::get_if<Script::Quit>(&action)) {
+    machine_.stop({.exit_code = quit->status});
+    index_ = script_.steps.size();
+  }
+}
+
+void ScriptPlayer::move_to(pc::Point target) {
+  const pc::Point size = board_.mouse().frame_size();
+  if (target.x >= size.x || target.y >= size.y) {
+    fail(bad_script_status, fmt::format("{},{} is outside the screen, which is {} by {}", target.x,
+                                        target.y, size.x, size.y));
+  } else if (board_.mouse().reporting() == pc::Mouse::Reporting::off) {
+    fail(bad_script_status, "the guest is not using the mouse; wait until it has started");
+  } else {
+    board_.mouse().lose_track();
+    board_.mouse().move_to(target);
+  }
+}
+
+bool ScriptPlayer::is_done(const Script::Action& action, platform::Duration now) {
+  if (const auto* pause = std::get_if<Script::Pause>(&action))
+    return now - began_.value_or(now) >= pause->length;
+  if (const auto* wanted = std::get_if<Script::AwaitText>(&action)) return shows(wanted->text);
+  if (std::holds_alternative<Script::AwaitIdle>(action)) return has_been_idle(now);
+  return std::holds_alternative<Script::Screenshot>(action) || has_settled(now);
+}
+
+// The input has arrived, and the guest has rested since, or is one that never does.
+bool ScriptPlayer::has_settled(platform::Duration now) {
+  if (board_.keyboard().backlog() != 0 || !board_.mouse().is_settled()) return false;
+  if (!mark_) mark_ = {now, machine_.idle_time()};
+  return machine_.idle_time() - mark_->idle_time > 1ms || now - mark_->time > 100ms;
+}
+
+bool ScriptPlayer::has_been_idle(platform::Duration now) {
+  constexpr auto rest = 250ms;
+  // Timer ticks and a blinking caret are allowed for.
+  constexpr auto most_work = 100ms;
+  if (!mark_ || now - mark_->time - (machine_.idle_time() - mark_->idle_time) > most_work) {
+    mark_ = {now, machine_.idle_time()};
+  }
+  return machine_.idle_time() - mark_->idle_time >= rest;
+}
+
+bool ScriptPlayer::shows(std::string_view text) {
+  const pc::TextGrid grid = board_.screen().text();
+  for (uint32_t row = 0; row < grid.rows(); ++row) {
+    std::string line = grid.line(row);
+    line.resize(grid.columns, ' ');
+    if (line.find(text) != std::string::npos) return true;
+  }
+  return false;
+}
+
+void ScriptPlayer::give_up(const Script::Action& action) {
+  std::string what = "the guest did not take the input";
+  if (std::holds_alternative<Script::AwaitIdle>(action)) what = "the guest did not become idle";
+  if (const auto* wanted = std::get_if<Script::AwaitText>(&action)) {
+    what = config::in_quotes(platform::cp437_to_utf8(wanted->text)) +
+           " did not appear on a text screen";
+  }
+  fail(timed_out_status,
+       fmt::format("{} within {} s", what,
+                   std::chrono::duration<double>(script_.steps[index_].patience).count()));
+}
+
+void ScriptPlayer::fail(uint8_t status, std::string_view message) {
+  say(message);
+  machine_.stop({.exit_code = status});
+  index_ = script_.steps.size();
+}
+
+void ScriptPlayer::say(std::string_view message) {
+  machine_.log.notice(fmt::format("{}:{}: {}", script_.name, script_.steps[index_].line, message));
+}
+
+void ScriptPlayer::finish() {
+  // A program may well end on a key's press, before its release or a wait for what follows.
+  for (; index_ < script_.steps.size(); ++index_, began_.reset()) {
+    const Script::Action& action = script_.steps[index_].action;
+    const auto* wanted = std::get_if<Script::AwaitText>(&action);
+    const bool is_moot = std::holds_alternative<Script::Pause>(action) ||
+                         std::holds_alternative<Script::AwaitIdle>(action);
+    if (std::holds_alternative<Script::Quit>(action)) return;
+    if (std::holds_alternative<Script::Screenshot>(action) && !began_) {
+      begin(action);
+    } else if (wanted != nullptr ? !shows(wanted->text) : !is_moot && !began_) {
+      return say("the run ended before this line was done");
+    }
+  }
+}
+
+}  // namespace dosx::frontend

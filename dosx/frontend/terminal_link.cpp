@@ -1,0 +1,149 @@
+#include "dosx/frontend/terminal_link.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "dosx/frontend/typing.h"
+#include "dosx/pc/bios/keyboard_bios.h"
+#include "dosx/pc/devices/mouse.h"
+
+namespace dosx::frontend {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr char16_t control_c = 3;
+constexpr auto control_c_patience = 1s;
+
+platform::TerminalPicture picture_of(const pc::TextGrid& grid) {
+  platform::TerminalPicture picture{
+      {static_cast<int>(grid.columns), static_cast<int>(grid.rows())}};
+  picture.cells.reserve(grid.cells.size());
+  for (const pc::Cell cell : grid.cells) {
+    picture.cells.push_back(
+        {glyph_of(cell.character), low_byte(cell.attribute & (grid.blinks ? 0x7FU : 0xFFU))});
+  }
+  if (grid.cursor) picture.cursor = {grid.cursor->column, grid.cursor->row};
+  return picture;
+}
+
+}  // namespace
+
+TerminalLink::TerminalLink(pc::Machine& machine, pc::Board& board, platform::Terminal& terminal)
+    : machine_(machine),
+      board_(board),
+      terminal_(terminal),
+      transcript_(board.screen(),
+                  {.write = [&terminal](std::string_view text) { terminal.write(text); },
+                   // A tool that starts by clearing must not wipe a build's log.
+                   .clear =
+                       [this] {
+                         if (has_typed_) terminal_.clear();
+                       }}) {
+  transcript_.set_mirrored(true);
+  machine.attach(*this);
+}
+
+void TerminalLink::give_way() {
+  has_window_ = true;
+  full_screen_ = false;
+  terminal_.hide();
+  transcript_.set_mirrored(false);
+}
+
+void TerminalLink::finish(const pc::Outcome& outcome) {
+  give_way();
+  terminal_.listen(false);
+  transcript_.finish();
+  if (interrupted_ && outcome.exit_code == interrupted_status) terminal_.end_as_interrupted();
+}
+
+// Run-time libraries look for a key once or twice as they start, which is no request.
+bool TerminalLink::is_asking(platform::Duration now) {
+  constexpr uint64_t casual_polls = 4;
+  const pc::KeyboardBios& bios = board_.keyboard_bios();
+  const uint64_t requests =
+      bios.vain_reads() + std::max(bios.vain_polls(), casual_polls) - casual_polls;
+  if (std::exchange(requests_, requests) == requests) return false;
+  last_request_ = now;
+  return true;
+}
+
+bool TerminalLink::has_unread_keys() {
+  return board_.keyboard().backlog() != 0 || !board_.keyboard_bios().is_empty();
+}
+
+platform::Duration TerminalLink::advance(platform::Duration now) {
+  if (now < next_) return next_;
+  if (terminal_.take_interrupt()) {
+    interrupted_ = true;
+    has_window_ ? end_run() : press_control_c(now);
+  }
+  if (!has_unread_keys()) unread_control_c_.reset();
+  if (unread_control_c_ && !full_screen_ && now - *unread_control_c_ > control_c_patience)
+    end_run();
+  if (!has_window_) mirror();
+
+  const bool asking = is_asking(now);
+  const bool listening =
+      !has_window_ && (full_screen_ || (last_request_ && now - *last_request_ < 300ms));
+  terminal_.listen(listening);
+  // What a line-oriented guest does not ask for stays in the terminal, for the shell.
+  if (listening && (full_screen_ || (asking && !has_unread_keys())) && forward_input(now)) {
+    last_input_ = now;
+    next_ = now + 1ms;
+    return now;
+  }
+  next_ = now + (listening && now - last_input_ < 100ms ? 2ms : 20ms);
+  return next_;
+}
+
+void TerminalLink::mirror() {
+  transcript_.poll();
+  if (!transcript_.is_drawn_on()) return;
+  full_screen_ = terminal_.is_foreground();
+  transcript_.set_mirrored(full_screen_);
+  platform::TerminalPicture picture = picture_of(board_.screen().text());
+  picture.wants_mouse = board_.mouse().reporting() == pc::Mouse::Reporting::position;
+  if (full_screen_ && !picture.cells.empty()) terminal_.show(picture);
+}
+
+bool TerminalLink::forward_input(platform::Duration now) {
+  constexpr size_t longest_backlog = 1 << 20;
+  if (board_.keyboard().backlog() > longest_backlog) return false;
+  const auto input = terminal_.read();
+  if (!input) return false;
+  if (const auto* typed = std::get_if<platform::Typed>(&*input)) {
+    type(*typed, now);
+  } else if (const auto* change = std::get_if<platform::ButtonChange>(&*input)) {
+    board_.mouse().set_button(change->button, change->down);
+  } else {
+    const auto [column, row] = std::get<platform::PointerMove>(*input);
+    const pc::Vga& vga = board_.screen().vga;
+    board_.mouse().move_to({column * static_cast<int>(vga.frame_width() / vga.registers.columns()),
+                            row * static_cast<int>(vga.registers.row_height())});
+  }
+  return true;
+}
+
+void TerminalLink::type(platform::Typed typed, platform::Duration now) {
+  has_typed_ = true;
+  if (typed == platform::Typed{control_c}) return press_control_c(now);
+  // The terminal has turned an Enter that was typed ahead into a line feed.
+  if (typed == platform::Typed{u'\n'} && !full_screen_) typed.what = pc::Key::enter;
+  const std::vector<pc::KeyEvent> events = key_events_for(typed);
+  events.empty() ? terminal_.write("\a") : board_.keyboard().type(events);
+}
+
+// Editors give Ctrl-C a meaning, so it ends only a guest that has left an earlier one unread.
+void TerminalLink::press_control_c(platform::Duration now) {
+  if (unread_control_c_ && (!full_screen_ || now - *unread_control_c_ > control_c_patience)) {
+    return end_run();
+  }
+  board_.keyboard().type(key_events_for({control_c}));
+  if (!unread_control_c_) unread_control_c_ = now;
+}
+
+void TerminalLink::end_run() { machine_.stop({.exit_code = interrupted_status}); }
+
+}  // namespace dosx::frontend

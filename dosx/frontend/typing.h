@@ -1,0 +1,11 @@
+#pragma once
+
+#include "dosx/pc/devices/key_layout.h"
+#include "dosx/platform/input.h"
+
+namespace dosx::frontend {
+
+// The presses and releases that make a keystroke. None for a character outside code page 437.
+std::vector<pc::KeyEvent> key_events_for(const platform::Typed& typed);
+
+}  // namespace dosx::frontend
