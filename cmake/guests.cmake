@@ -1,19 +1,28 @@
 find_program(NASM nasm REQUIRED)
 
 # Assembles each NAME.EXT.asm under the current folder to `output`/NAME.EXT, keeping subfolders.
+# NAME.width.asm becomes NAME16.com and NAME32.com, with WIDTH defined as the number.
 function(dosx_guests target output)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.asm)
   file(GLOB_RECURSE includes CONFIGURE_DEPENDS *.inc)
   set(programs)
-  foreach(source ${sources})
-    string(REGEX REPLACE "\\.asm$" "" program ${output}/${source})
-    cmake_path(GET program PARENT_PATH folder)
-    file(MAKE_DIRECTORY ${folder})
+  macro(assemble program)
     add_custom_command(OUTPUT ${program}
-      COMMAND ${NASM} -f bin -Werror -I ${CMAKE_CURRENT_SOURCE_DIR}/ -o ${program}
+      COMMAND ${NASM} -f bin -Werror -I ${CMAKE_CURRENT_SOURCE_DIR}/ ${ARGN} -o ${program}
               ${CMAKE_CURRENT_SOURCE_DIR}/${source}
       DEPENDS ${source} ${includes} VERBATIM)
     list(APPEND programs ${program})
+  endmacro()
+  foreach(source ${sources})
+    string(REGEX REPLACE "(\\.width)?\\.asm$" "" name ${output}/${source})
+    cmake_path(GET name PARENT_PATH folder)
+    file(MAKE_DIRECTORY ${folder})
+    if(source MATCHES "\\.width\\.asm$")
+      assemble(${name}16.com -DWIDTH=16)
+      assemble(${name}32.com -DWIDTH=32)
+    else()
+      assemble(${name})
+    endif()
   endforeach()
   add_custom_target(${target} ALL DEPENDS ${programs})
 endfunction()

@@ -9,12 +9,12 @@ set_target_properties(googletest PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
 add_library(test_options INTERFACE)
 target_link_libraries(test_options INTERFACE googletest dosx_options)
-target_compile_definitions(test_options INTERFACE
-  DOSX_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DOSX_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
 dosx_sources(sources support)
 add_library(test_support STATIC ${sources})
 target_link_libraries(test_support PUBLIC test_options)
+set_source_files_properties(support/files.cpp PROPERTIES COMPILE_DEFINITIONS
+  "DOSX_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";DOSX_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 target_precompile_headers(test_support PRIVATE ${common_headers} <gtest/gtest.h>)
 
 # Makes the program NAME_tests of the current folder. Further arguments are what it links.
@@ -30,6 +30,18 @@ endfunction()
 function(dosx_tests name)
   dosx_test_program(${name} ${ARGN})
   add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
+endfunction()
+
+# Tests of the built program. They are Linux programs, and drive either target.
+function(dosx_program_tests name)
+  if(WIN32)
+    cmake_path(GET PROJECT_BINARY_DIR PARENT_PATH builds)
+    add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -E env DOSX_TARGET=windows
+             ${builds}/linux/bin/${name}_tests --gtest_brief=1)
+  else()
+    dosx_tests(${name} ${ARGN})
+    add_dependencies(${name}_tests dosx examples)
+  endif()
 endfunction()
 
 file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)

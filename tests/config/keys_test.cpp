@@ -145,7 +145,7 @@ TEST_F(Keys, AWindowsPathIsRefusedOnlyWhereItMeansNothing) {
 }
 
 TEST_F(Keys, TheSchemaFileIsInStep) {
-  const std::filesystem::path fresh = std::filesystem::path(DOSX_BINARY_DIR) / "dosx.schema.json";
+  const std::filesystem::path fresh = test::build_path("dosx.schema.json");
   test::write_file(fresh, json_schema());
   EXPECT_TRUE(test::read_file(test::source_path("config/dosx.schema.json")) == json_schema())
       << "copy " << fresh << " to config/";

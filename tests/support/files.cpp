@@ -35,7 +35,9 @@ void write_file(const fs::path& path, std::string_view bytes) {
   if (!file) throw std::runtime_error("cannot write " + path.string());
 }
 
-fs::path guest_path(std::string_view name) { return fs::path(DOSX_BINARY_DIR) / "guests" / name; }
+fs::path guest_path(std::string_view name) { return build_path("guests") / name; }
+
+fs::path build_path(std::string_view name) { return fs::path(DOSX_BINARY_DIR) / name; }
 
 fs::path source_path(std::string_view name) { return fs::path(DOSX_SOURCE_DIR) / name; }
 

@@ -26,6 +26,7 @@ void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 // The program assembled from tests/guests/NAME.asm, for a NAME such as "dos/exec.com".
 std::filesystem::path guest_path(std::string_view name);
+std::filesystem::path build_path(std::string_view name);
 std::filesystem::path source_path(std::string_view name);
 
 }  // namespace dosx::test
