@@ -33,6 +33,8 @@ class Arena {
 
   memory::Ref<Mcb> mcb(uint16_t block) const { return {memory_, RealPtr::at(low_word(block - 1))}; }
 
+  uint16_t first_block() const { return low_word(lists_.get(&ListOfLists::first_mcb) + 1U); }
+
   uint8_t strategy() const { return strategy_; }
   // False for a code that function 5801h does not know.
   bool set_strategy(uint16_t code);

@@ -147,7 +147,10 @@ void Machine::raise(const cpu::Fault& fault) {
 }
 
 void Machine::deliver(const cpu::Fault& fault) {
-  if (monitor_ != nullptr && monitor_->exception(fault)) return;
+  if (monitor_ == nullptr || !monitor_->exception(fault)) deliver_in_real_mode(fault);
+}
+
+void Machine::deliver_in_real_mode(const cpu::Fault& fault) {
   using enum cpu::Exception;
   const RealPtr handler = vector(static_cast<uint8_t>(fault.exception));
   // The ROM's handlers of the other vectors serve IRQs or nothing, and would return to the fault.

@@ -83,6 +83,9 @@ class Machine {
   // again with the same registers.
   void retry(RealPtr stub, platform::Duration limit = platform::Duration::max());
 
+  // Enters the handler of an exception, or crashes if the guest has none.
+  void deliver_in_real_mode(const cpu::Fault& fault);
+
   RealPtr here();
   void jump(RealPtr target) { cpu.jump_far(target.segment, target.offset); }
   void call_far(RealPtr target);

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <vector>
+
+#include "dosx/dpmi/context.h"
+#include "dosx/dpmi/error.h"
+
+namespace dosx::dpmi {
+
+struct Host;
+
+// What a client had not freed when it ended.
+struct Leak {
+  std::string client;
+  uint32_t blocks = 0;
+  uint64_t bytes = 0;
+  uint32_t selectors = 0;
+  uint32_t dos_blocks = 0;
+  uint32_t callbacks = 0;
+  uint32_t shared_blocks = 0;
+  uint32_t locked_pages = 0;
+};
+
+// The start and end of clients.
+class Clients {
+ public:
+  explicit Clients(Host& host);
+
+  // What INT 2Fh function 1687h hands out.
+  RealPtr entry() const { return entry_; }
+  Client* find(ClientId id) const;
+  // The one that takes hardware interrupts: the latest that has not gone resident.
+  Client* primary() const;
+
+  // Both from protected mode. A provider may keep `paragraphs` of DOS memory.
+  void exit(Client& client, uint8_t code);
+  void exit_as_provider(Client& client, uint8_t code, uint16_t paragraphs);
+  // Reports to the user, and ends the client with exit code 255. Its parent goes on.
+  void crash(Client& client, std::string_view cause);
+  // PSP:2Ch holds a selector for the client, and must hold a segment for DOS.
+  void show_environment_to_dos(const Client& client);
+
+  // The last step of an end, which for a resident provider comes when it is unloaded.
+  void release_memory(ClientId id);
+
+  // Of the latest clients.
+  const std::deque<Leak>& leaks() const { return leaks_; }
+
+ private:
+  // A parent's descriptor from function 000Dh, kept out of its child's way.
+  struct Displaced {
+    ClientId by;
+    ClientId owner;
+    Selector selector;
+    cpu::Descriptor descriptor;
+  };
+
+  void enter();
+  Result<Client*> create(cpu::Width width);
+  Result<Context> first_context(Client& client, const Context& real);
+  void inherit_handlers(Client& heir, const Client& resident);
+  void displace_specific_selectors(const Client& client);
+  void leave_through_dos(uint16_t function, uint16_t paragraphs);
+  void on_process_end(uint16_t psp, bool stays_resident);
+  void destroy(Client& client, bool keeps_memory = false);
+
+  Host& host_;
+  RealPtr entry_;
+  std::vector<std::unique_ptr<Client>> clients_;  // Oldest first.
+  std::vector<ClientId> free_ids_;
+  std::vector<Displaced> displaced_;
+  std::deque<Leak> leaks_;
+};
+
+}  // namespace dosx::dpmi

@@ -1,0 +1,137 @@
+#include "dosx/dpmi/ldt.h"
+
+#include <algorithm>
+
+#include "dosx/pc/stubs.h"
+
+namespace dosx::dpmi {
+namespace {
+
+namespace rights = cpu::rights;
+
+constexpr uint32_t slots_per_page = page_size / sizeof(cpu::Descriptor);
+
+cpu::Descriptor make_descriptor(Linear base, uint32_t limit, uint8_t type) {
+  cpu::Descriptor descriptor;
+  descriptor.access = rights::present | client_ring << rights::dpl_shift | type;
+  descriptor.set_base(base);
+  descriptor.set_limit(limit);
+  return descriptor;
+}
+
+}  // namespace
+
+cpu::Descriptor data_descriptor(Linear base, uint32_t limit, bool big) {
+  cpu::Descriptor descriptor =
+      make_descriptor(base, limit, rights::segment | rights::writable | rights::accessed);
+  if (big) descriptor.extended |= cpu::Descriptor::big_bit;
+  return descriptor;
+}
+
+cpu::Descriptor code_descriptor(Linear base, uint32_t limit) {
+  return make_descriptor(base, limit,
+                         rights::segment | rights::code | rights::readable | rights::accessed);
+}
+
+Ldt::Ldt(memory::AddressSpace& memory, cpu::Cpu& cpu, uint32_t capacity)
+    : memory_(memory), capacity_(capacity) {
+  constexpr uint8_t ldt_type = 0x02;
+  const uint32_t limit = capacity * 8 - 1;
+  memory.map_ram(memory::PageRange::between(ldt_address, memory::layout::pool));
+  const auto set_global = [&](Selector selector, const cpu::Descriptor& descriptor) {
+    memory.write(gdt_address + selector.index() * 8U, descriptor);
+  };
+  set_global(ldt_selector, make_descriptor(ldt_address, limit, ldt_type));
+  set_global(bios_data_selector, data_descriptor({0x400}, 0x2FF));
+  set_global(host_code_selector, code_descriptor(RealPtr::at(pc::Stubs::segment).linear(), 0xFFFF));
+  cpu.set_tables({gdt_address, gdt_limit}, {ldt_address, limit});
+}
+
+Origin Ldt::origin(Selector selector) const {
+  if (!selector.is_local() || selector.index() >= tags_.size()) return Origin::none;
+  return tags_[selector.index()].origin;
+}
+
+bool Ldt::is_in_use(Selector selector) {
+  return origin(selector) != Origin::none || (contains(selector) && get(selector).access != 0);
+}
+
+Result<Selector> Ldt::allocate(ClientId owner, uint32_t count, Origin origin) {
+  while (first_untagged_ < tags_.size() && tags_[first_untagged_].origin != Origin::none) {
+    ++first_untagged_;
+  }
+  uint32_t run = 0;
+  for (uint32_t index = first_untagged_; index < capacity_; ++index) {
+    run = is_in_use(selector_at(index)) ? 0 : run + 1;
+    if (run < count) continue;
+    const Selector first = selector_at(index + 1 - count);
+    if (claim(owner, first, count, origin)) return first;
+  }
+  return Error::no_descriptor;
+}
+
+Result<Selector> Ldt::allocate(ClientId owner, const cpu::Descriptor& descriptor, Origin origin) {
+  auto selector = allocate(owner, 1, origin);
+  if (selector) set(*selector, descriptor);
+  return selector;
+}
+
+Result<void> Ldt::claim(ClientId owner, Selector first, uint32_t count, Origin origin) {
+  const uint32_t end = first.index() + count;
+  if (end > capacity_) return Error::no_descriptor;
+  for (uint32_t index = first.index(); index < end; ++index) {
+    if (is_in_use(selector_at(index))) return Error::no_descriptor;
+  }
+  if (tags_.size() < end) tags_.resize(end);
+  for (uint32_t index = first.index(); index < end; ++index) {
+    tags_[index] = {origin, owner};
+    set(selector_at(index), data_descriptor({}, 0));
+  }
+  widen_alias(end);
+  return {};
+}
+
+void Ldt::free(Selector selector) {
+  const uint32_t index = selector.index();
+  set(selector, {});
+  if (index < tags_.size()) tags_[index] = {};
+  if (index >= specific_slots) first_untagged_ = std::min(first_untagged_, index);
+}
+
+std::vector<Selector> Ldt::owned_by(ClientId owner) const {
+  std::vector<Selector> selectors;
+  for (uint32_t index = 0; index < tags_.size(); ++index) {
+    if (tags_[index].origin != Origin::none && tags_[index].owner == owner) {
+      selectors.push_back(selector_at(index));
+    }
+  }
+  return selectors;
+}
+
+Result<Selector> Ldt::open_alias(ClientId owner) {
+  if (alias_) return *alias_;
+  auto selector = allocate(owner, data_descriptor(ldt_address, 0), Origin::host);
+  if (!selector) return selector;
+  alias_ = *selector;
+  // KRNL386 takes every slot under the limit for itself, so a full one would starve everyone else.
+  widen_alias(selector->index() + 4 * slots_per_page);
+  return selector;
+}
+
+void Ldt::widen_alias(uint32_t slots) {
+  if (!alias_) return;
+  const uint32_t whole_pages = (slots + slots_per_page - 1) / slots_per_page * slots_per_page;
+  cpu::Descriptor descriptor = get(*alias_);
+  descriptor.set_limit(std::max(descriptor.limit(), std::min(whole_pages, capacity_) * 8 - 1));
+  set(*alias_, descriptor);
+}
+
+void Ldt::close_alias(ClientId owner) {
+  if (!alias_ || tags_[alias_->index()].owner != owner) return;
+  alias_.reset();
+  for (uint32_t index = 0; index < capacity_; ++index) {
+    if (origin(selector_at(index)) == Origin::none) set(selector_at(index), {});
+  }
+}
+
+}  // namespace dosx::dpmi
