@@ -1,0 +1,217 @@
+#include "dosx/windows/extender.h"
+
+#include <fmt/core.h>
+
+#include "dosx/pc/call.h"
+
+namespace dosx::windows {
+namespace {
+
+using namespace cpu::names;
+
+// What the program keeps after its PSP. Its stack follows.
+struct Workspace {
+  std::array<uint8_t, 16> code;
+  dos::ExecBlock parameters;
+  std::array<char, 0x80> kernel_path;
+};
+
+constexpr uint16_t workspace_offset = sizeof(dos::Psp);
+constexpr uint16_t stack_size = 0x200;
+constexpr uint16_t program_size = 0x200 + stack_size;
+static_assert(workspace_offset + sizeof(Workspace) <= program_size - stack_size);
+
+constexpr uint8_t restart_exit_code = 0x42;
+constexpr uint8_t failure_exit_code = 126;
+constexpr uint16_t standard_mode_flag = 1;
+constexpr uint32_t largest_environment = 0x8000;
+
+struct Environment {
+  std::vector<std::string> variables;
+  std::string program;
+};
+
+Environment read_environment(memory::AddressSpace& memory, uint16_t segment) {
+  Environment environment;
+  const Linear start = RealPtr::at(segment).linear();
+  uint32_t offset = 0;
+  while (offset < largest_environment) {
+    std::string variable = memory.read_string(start + offset, largest_environment - offset);
+    offset += static_cast<uint32_t>(variable.size()) + 1;
+    if (variable.empty()) break;
+    environment.variables.push_back(std::move(variable));
+  }
+  environment.program = memory.read_string(start + offset + 2, sizeof(Workspace::kernel_path) - 8);
+  return environment;
+}
+
+// WIN.COM names the kernel that it wants as the first word of the tail.
+config::WindowsKernel take_kernel_name(dos::CommandTail& tail) {
+  std::string text(tail.text.data(), std::min<size_t>(tail.length, tail.text.size() - 1));
+  const size_t start = std::min(text.find_first_not_of(' '), text.size());
+  const size_t end = std::min(text.find(' ', start), text.size());
+  std::string word = text.substr(start, end - start);
+  for (char& letter : word) letter = static_cast<char>(std::toupper(static_cast<uint8_t>(letter)));
+  const bool is_286 = word.find("KRNL286") != std::string::npos;
+  if (!is_286 && word.find("KRNL386") == std::string::npos) return config::WindowsKernel::automatic;
+  text.erase(0, end);
+  tail = {.length = static_cast<uint8_t>(text.size())};
+  std::ranges::copy(text + '\r', tail.text.begin());
+  return is_286 ? config::WindowsKernel::krnl286 : config::WindowsKernel::krnl386;
+}
+
+}  // namespace
+
+Extender::Extender(dpmi::Host& host, config::WindowsKernel wanted)
+    : host_(host),
+      machine_(host.machine),
+      wanted_(wanted),
+      previous_multiplex_(machine_.vector(0x2F)) {
+  machine_.set_vector(0x2F, host.add_real_stub([this] { serve_multiplex(); }));
+  const auto add_step = [&](void (Extender::*step)(), uint8_t vector) {
+    const RealPtr start = host.add_real_stub([this, step] { (this->*step)(); });
+    machine_.stubs.add_code({0xCD, vector});  // int vector
+    return start;
+  };
+  program_ = add_step(&Extender::announce_start, 0x2F);
+  add_step(&Extender::run_kernel, 0x21);
+  add_step(&Extender::fetch_exit_code, 0x21);
+  host.add_real_stub([this] { exit_code_ = machine_.cpu.registers().get(al); });
+  end_step_ = add_step(&Extender::announce_end, 0x2F);
+  exit_step_ = add_step(&Extender::exit, 0x21);
+  image_ = {0xEA,  // jmp far
+            low_byte(program_.offset), high_byte(program_.offset), low_byte(program_.segment),
+            high_byte(program_.segment)};
+  host.dos.add_builtin("DOSX.EXE", image_);
+}
+
+platform::Result<void, dos::StartFailure> Extender::start(const std::string& folder,
+                                                          std::span<const std::string> command) {
+  own_folder_ = folder;
+  const std::string path = folder + "\\SYSTEM\\DOSX.EXE";
+  host_.dos.add_builtin(path, image_);
+  return host_.dos.start(path, command);
+}
+
+void Extender::fail(std::string_view message) {
+  machine_.log.notice(fmt::format("cannot start Windows: {}", message));
+  exit_code_ = failure_exit_code;
+}
+
+void Extender::announce_start() {
+  const uint16_t psp = host_.dos.current_psp();
+  cpu::Registers& registers = machine_.cpu.registers();
+  machine_.cpu.load_segment(ss, psp);
+  registers.set(sp, program_size);
+  static_cast<void>(host_.dos.arena().resize(psp, program_size / dos::paragraph_size));
+
+  const memory::Ref<dos::Psp> process(machine_.memory, RealPtr::at(psp));
+  dos::CommandTail tail = process.get(&dos::Psp::tail);
+  const config::WindowsKernel named = take_kernel_name(tail);
+  process.set(&dos::Psp::tail, tail);
+  const std::string own_path =
+      read_environment(machine_.memory, process.get(&dos::Psp::environment)).program;
+  const std::string folder = own_path.substr(0, own_path.rfind('\\'));
+  auto kernel =
+      find_kernel(host_.dos, folder, wanted_ != config::WindowsKernel::automatic ? wanted_ : named);
+  if (!kernel || running_) {
+    fail(kernel ? "it is running already" : kernel.error());
+    return machine_.jump(exit_step_);
+  }
+  running_ = *kernel;
+
+  registers.general = {0x1605, 0, standard_mode_flag, 0, program_size, 0, 0, kernel->version};
+  machine_.cpu.load_segment(ds, 0);
+  machine_.cpu.load_segment(es, 0);
+}
+
+// As WIN.COM would leave it. The kernel finds the Windows folder through `windir`.
+uint16_t Extender::make_environment(uint16_t psp) {
+  const memory::Ref<dos::Psp> process(machine_.memory, RealPtr::at(psp));
+  Environment environment = read_environment(machine_.memory, process.get(&dos::Psp::environment));
+  std::vector<std::string>& variables = environment.variables;
+  const auto path = std::ranges::find_if(
+      variables, [](const std::string& each) { return each.starts_with("PATH="); });
+  if (path == variables.end()) {
+    variables.push_back("PATH=" + *own_folder_);
+  } else {
+    *path += ';' + *own_folder_;
+  }
+  variables.push_back("windir=" + *own_folder_);
+  std::string block;
+  for (const std::string& variable : variables) block += variable + '\0';
+  const auto paragraphs = low_word(dos::paragraphs_for(static_cast<uint32_t>(block.size()) + 1));
+  if (!host_.dos.arena().resize(psp, program_size / dos::paragraph_size + paragraphs)) return 0;
+  machine_.memory.write_string(RealPtr::at(psp, program_size).linear(), block);
+  return psp + program_size / dos::paragraph_size;
+}
+
+void Extender::run_kernel() {
+  cpu::Registers& registers = machine_.cpu.registers();
+  if (!running_ || registers.get(cx) != 0) {
+    fail("a resident program refuses to run with it");
+    return machine_.jump(end_step_);
+  }
+  // A 286 descriptor has no room for a higher base.
+  if (running_->is_286) host_.memory.set_ceiling({16 * config::mib});
+
+  const uint16_t psp = host_.dos.current_psp();
+  const RealPtr workspace = RealPtr::at(psp, workspace_offset);
+  const RealPtr parameters = workspace + offsetof(Workspace, parameters);
+  const RealPtr path = workspace + offsetof(Workspace, kernel_path);
+  machine_.memory.write_string(path.linear(), running_->path);
+  machine_.memory.write(
+      parameters.linear(),
+      dos::ExecBlock{.environment = own_folder_ ? make_environment(psp) : uint16_t{0},
+                     .tail = RealPtr::at(psp, offsetof(dos::Psp, tail)),
+                     .first_fcb = RealPtr::at(psp, offsetof(dos::Psp, first_fcb)),
+                     .second_fcb = RealPtr::at(psp, offsetof(dos::Psp, second_fcb))});
+  machine_.cpu.load_segment(ds, psp);
+  machine_.cpu.load_segment(es, psp);
+  registers.set(dx, path.offset);
+  registers.set(bx, parameters.offset);
+  registers.set(ax, 0x4B00);
+}
+
+void Extender::fetch_exit_code() {
+  cpu::Registers& registers = machine_.cpu.registers();
+  if (registers.test(cpu::flag::carry)) {
+    fail(fmt::format("DOS could not load the kernel (error {})", registers.get(ax)));
+    return machine_.jump(end_step_);
+  }
+  registers.set(ah, 0x4D);
+}
+
+void Extender::announce_end() {
+  cpu::Registers& registers = machine_.cpu.registers();
+  running_.reset();
+  host_.memory.set_ceiling(memory::layout::shared_blocks);
+  registers.set(ax, 0x1606);
+  registers.set(dx, standard_mode_flag);
+}
+
+void Extender::exit() {
+  if (own_folder_ && !running_ && exit_code_ == restart_exit_code) {
+    // The program that was named at the first start does not run again.
+    memory::Ref<dos::Psp>(machine_.memory, RealPtr::at(host_.dos.current_psp()))
+        .set(&dos::Psp::tail, {0, {'\r'}});
+    return machine_.jump(program_);
+  }
+  machine_.cpu.registers().set(ax, make_word(0x4C, exit_code_));
+}
+
+void Extender::serve_multiplex() {
+  constexpr uint16_t get_windows_version = 0x160A;
+  constexpr uint16_t standard_mode = 2;
+  if (!running_ || machine_.cpu.registers().get(ax) != get_windows_version) {
+    return machine_.jump(previous_multiplex_);
+  }
+  machine_.return_from_interrupt();
+  pc::Call call(machine_, pc::Channel::dos);
+  call.name(0x2F, get_windows_version, "get Windows version");
+  call.set(ax, 0);
+  call.set(bx, running_->version);
+  call.set(cx, standard_mode);
+}
+
+}  // namespace dosx::windows

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "dosx/dpmi/host.h"
+#include "dosx/windows/installation.h"
+
+namespace dosx::windows {
+
+// Plays DOSX.EXE: whoever runs a program of that name gets this, which starts the kernel that lies
+// in the same folder and tells resident programs that Windows is running.
+class Extender {
+ public:
+  Extender(dpmi::Host& host, config::WindowsKernel wanted);
+
+  // Readies the machine to run the Windows in `folder`, a DOS path, with no WIN.COM above it.
+  platform::Result<void, dos::StartFailure> start(const std::string& folder,
+                                                  std::span<const std::string> command);
+
+ private:
+  // The steps of the program, each of which sets up the INT instruction that follows it.
+  void announce_start();
+  void run_kernel();
+  void fetch_exit_code();
+  void announce_end();
+  void exit();
+
+  void fail(std::string_view message);
+  uint16_t make_environment(uint16_t psp);
+  void serve_multiplex();
+
+  dpmi::Host& host_;
+  pc::Machine& machine_;
+  config::WindowsKernel wanted_;
+  RealPtr program_;
+  RealPtr end_step_;
+  RealPtr exit_step_;
+  std::vector<uint8_t> image_;
+  RealPtr previous_multiplex_;
+  std::optional<std::string> own_folder_;  // Of Windows, when there is no WIN.COM.
+  std::optional<KernelFile> running_;
+  uint8_t exit_code_ = 0;
+};
+
+}  // namespace dosx::windows

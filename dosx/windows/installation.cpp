@@ -1,0 +1,62 @@
+#include "dosx/windows/installation.h"
+
+#include <fmt/core.h>
+
+#include <fstream>
+
+namespace dosx::windows {
+namespace {
+
+// The version of Windows that an NE file was made for. Empty if it is no NE file.
+std::optional<uint16_t> expected_version(const std::filesystem::path& path) {
+  constexpr uint32_t header_pointer_offset = 0x3C;
+  constexpr uint32_t version_offset = 0x3E;
+  std::ifstream file(path, std::ios::binary);
+  const auto word_at = [&](uint32_t offset) {
+    file.seekg(offset);
+    const uint8_t low = low_byte(file.get());
+    return make_word(low_byte(file.get()), low);
+  };
+  if (word_at(0) != make_word('Z', 'M')) return std::nullopt;
+  const uint32_t header = word_at(header_pointer_offset);
+  if (word_at(header) != make_word('E', 'N')) return std::nullopt;
+  const uint16_t version = word_at(header + version_offset);
+  return file ? std::optional(version) : std::nullopt;
+}
+
+}  // namespace
+
+platform::Result<KernelFile, std::string> find_kernel(dos::Kernel& dos, std::string_view folder,
+                                                      config::WindowsKernel wanted) {
+  using enum config::WindowsKernel;
+  for (const bool is_286 : {false, true}) {
+    if (wanted == (is_286 ? krnl386 : krnl286)) continue;
+    const std::string path = fmt::format("{}\\KRNL{}86.EXE", folder, is_286 ? 2 : 3);
+    const std::optional<std::filesystem::path> file = dos.host_path(path);
+    if (!file) continue;
+    const std::optional<uint16_t> version = expected_version(*file);
+    if (!version) return fmt::format("{} is not a Windows kernel", path);
+    return KernelFile{path, is_286, *version};
+  }
+  if (wanted == automatic) return fmt::format("{} has no KRNL386.EXE or KRNL286.EXE", folder);
+  return fmt::format("{} has no KRNL{}86.EXE, which windows.kernel asks for", folder,
+                     wanted == krnl286 ? 2 : 3);
+}
+
+bool can_find_program(dos::Kernel& dos, const std::string& windows_folder,
+                      std::string_view search_path, const std::string& name) {
+  std::vector<std::string> prefixes{"", windows_folder + '\\', windows_folder + "\\SYSTEM\\"};
+  while (!search_path.empty()) {
+    const size_t end = std::min(search_path.find(';'), search_path.size());
+    prefixes.push_back(std::string(search_path.substr(0, end)) + '\\');
+    search_path.remove_prefix(std::min(end + 1, search_path.size()));
+  }
+  for (const std::string& prefix : prefixes) {
+    for (const std::string_view extension : {"", ".EXE", ".COM", ".PIF", ".BAT"}) {
+      if (dos.host_path(fmt::format("{}{}{}", prefix, name, extension))) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace dosx::windows

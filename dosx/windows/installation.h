@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+
+#include "config/settings.h"
+#include "dosx/dos/kernel.h"
+
+namespace dosx::windows {
+
+// A standard-mode kernel file.
+struct KernelFile {
+  std::string path;  // A DOS path.
+  bool is_286;
+  uint16_t version;  // 030Ah for Windows 3.1.
+};
+
+// Chooses among the kernels in `folder`, a DOS path. The error says what is wrong there.
+platform::Result<KernelFile, std::string> find_kernel(dos::Kernel& dos, std::string_view folder,
+                                                      config::WindowsKernel wanted);
+
+// Whether Windows would find something to run under this name.
+bool can_find_program(dos::Kernel& dos, const std::string& windows_folder,
+                      std::string_view search_path, const std::string& name);
+
+}  // namespace dosx::windows
