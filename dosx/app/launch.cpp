@@ -1,0 +1,166 @@
+#include "dosx/app/launch.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "config/loader.h"
+#include "dosx/platform/process.h"
+
+namespace dosx::app {
+namespace {
+
+namespace fs = std::filesystem;
+using platform::to_utf8;
+
+constexpr std::array<std::string_view, 4> program_extensions{"", ".COM", ".EXE", ".BAT"};
+
+bool same_ignoring_case(std::string_view a, std::string_view b) {
+  return std::ranges::equal(
+      a, b, [](uint8_t x, uint8_t y) { return std::toupper(x) == std::toupper(y); });
+}
+
+// As DOS would find it: in any case, and with or without its extension.
+fs::path find_on_host(const std::string& program) {
+  std::error_code error;
+  const fs::path given = fs::absolute(platform::to_path(program), error);
+  if (fs::is_regular_file(given, error)) return fs::canonical(given, error);
+  for (const std::string_view extension : program_extensions) {
+    const std::string wanted = to_utf8(given.filename()) + std::string(extension);
+    for (fs::directory_iterator entry(given.parent_path(), error);
+         entry != fs::directory_iterator(); entry.increment(error)) {
+      if (same_ignoring_case(to_utf8(entry->path().filename()), wanted) &&
+          entry->is_regular_file(error)) {
+        return fs::canonical(entry->path(), error);
+      }
+    }
+  }
+  return {};
+}
+
+bool is_on_a_drive(const config::Settings& settings, const fs::path& path) {
+  return std::ranges::any_of(settings.drives, [&](const auto& drive) {
+    std::error_code error;
+    const fs::path inside = path.lexically_relative(fs::canonical(drive.second.path, error));
+    return !inside.empty() && *inside.begin() != "..";
+  });
+}
+
+Result<void> map_drives(Launch& plan, bool is_windows) {
+  auto& drives = plan.settings.drives;
+  std::error_code error;
+  for (const auto& [letter, drive] : drives) {
+    if (!fs::is_directory(drive.path, error)) {
+      return Failure{Status::bad_options,
+                     fmt::format("drive {}: is mapped to {}, which is not a folder", letter,
+                                 to_utf8(drive.path))};
+    }
+  }
+  if (!drives.contains('C')) {
+    drives['C'].path = is_windows ? plan.target.parent_path() : fs::current_path(error);
+    if (error) return Failure{Status::bad_options, "the current folder no longer exists"};
+  }
+  if (plan.target.empty() || is_on_a_drive(plan.settings, plan.target)) return {};
+  for (char letter = 'D'; letter <= 'Z'; ++letter) {
+    if (drives.try_emplace(letter, config::Drive{plan.target.parent_path(), !is_windows}).second)
+      return {};
+  }
+  return Failure{Status::bad_options,
+                 fmt::format("no drive letter is left for {}", to_utf8(plan.target))};
+}
+
+Result<void> from_dos(const platform::Result<void, dos::StartFailure>& started) {
+  if (started) return {};
+  switch (started.error().kind) {
+    case dos::StartFailure::Kind::not_found:
+      return Failure{Status::not_found, started.error().message};
+    case dos::StartFailure::Kind::not_runnable:
+      return Failure{Status::not_runnable, started.error().message};
+    default: return Failure{Status::bad_options, started.error().message};
+  }
+}
+
+std::string search_path(const config::Settings& settings) {
+  const auto found = settings.environment.find("PATH");
+  return found != settings.environment.end() ? found->second : "";
+}
+
+Result<void> launch_windows(System& system, const Launch& plan, const Options& options,
+                            std::string folder) {
+  static_cast<void>(system.dos.change_directory(folder));
+  if (folder.ends_with('\\')) folder.pop_back();
+  const auto kernel =
+      windows::find_kernel(system.dos, folder + "\\SYSTEM", plan.settings.windows_kernel);
+  if (!kernel) {
+    return Failure{Status::not_runnable, fmt::format("{} holds no Windows 3.x: {}",
+                                                     to_utf8(plan.target), kernel.error())};
+  }
+  std::vector<std::string> command = options.arguments;
+  if (!options.program.empty()) {
+    if (!windows::can_find_program(system.dos, folder, search_path(plan.settings),
+                                   options.program)) {
+      return Failure{
+          Status::not_found,
+          fmt::format(
+              "{}: not found (with --windows, PROGRAM is a DOS path such as {}\\NOTEPAD.EXE)",
+              options.program, folder)};
+    }
+    command.insert(command.begin(), options.program);
+  }
+  return from_dos(system.windows.start(folder, command));
+}
+
+}  // namespace
+
+Result<Launch> plan_launch(const Options& options) {
+  Launch plan;
+  std::error_code error;
+  config::Sources sources{.user_folder = platform::user_config_folder(),
+                          .file = options.config_file,
+                          .search_folders = {fs::current_path(error)},
+                          .program = options.program,
+                          .overrides = options.overrides};
+  if (options.windows) {
+    plan.target = fs::canonical(*options.windows, error);
+    if (!fs::is_directory(plan.target, error)) {
+      return Failure{Status::not_found,
+                     fmt::format("{}: no such folder", to_utf8(*options.windows))};
+    }
+    sources.search_folders.push_back(plan.target);
+    sources.search_folders.push_back(plan.target.parent_path());
+  } else if (!options.program.empty()) {
+    plan.target = find_on_host(options.program);
+    if (!plan.target.empty()) {
+      sources.search_folders.push_back(plan.target.parent_path());
+      sources.program = to_utf8(plan.target);
+    } else if (fs::is_directory(platform::to_path(options.program), error)) {
+      return Failure{Status::not_runnable,
+                     fmt::format("{} is a folder; to start the Windows in it, use --windows",
+                                 options.program)};
+    }
+  }
+  auto settings = config::load(sources);
+  if (!settings) return Failure{Status::bad_options, settings.error().message};
+  plan.settings = std::move(*settings);
+  if (const auto mapped = map_drives(plan, options.windows.has_value()); !mapped)
+    return mapped.error();
+  return plan;
+}
+
+Result<void> launch(System& system, const Launch& plan, const Options& options) {
+  std::optional<std::string> path = options.program;
+  if (!plan.target.empty()) path = system.dos.dos_path(plan.target);
+  if (!path) {
+    return Failure{
+        Status::not_runnable,
+        fmt::format("{} lies too deep in its drive for DOS to name it", to_utf8(plan.target))};
+  }
+  if (options.windows) return launch_windows(system, plan, options, *path);
+  std::error_code error;
+  if (const auto here = system.dos.dos_path(fs::current_path(error))) {
+    static_cast<void>(system.dos.change_directory(*here));
+  }
+  return from_dos(system.dos.start(*path, options.arguments));
+}
+
+}  // namespace dosx::app

@@ -1,0 +1,90 @@
+#include "dosx/app/run.h"
+
+#include <fmt/core.h>
+
+#include <fstream>
+
+#include "dosx/app/launch.h"
+#include "dosx/app/statistics.h"
+#include "dosx/platform/process.h"
+
+namespace dosx::app {
+namespace {
+
+using platform::Output;
+
+void say(std::string_view line) { platform::write_text(Output::error, std::string(line) + '\n'); }
+
+int report(const Failure& failure) {
+  say("dosx: " + failure.message);
+  return static_cast<int>(failure.status);
+}
+
+int print(std::string_view text) {
+  if (platform::write_text(Output::standard, text)) return 0;
+  return report({Status::bad_options, "cannot write to standard output"});
+}
+
+Failure unwritable_screenshot(const std::filesystem::path& path) {
+  return {Status::bad_options, "cannot write the screenshot " + platform::to_utf8(path)};
+}
+
+int status_of(const pc::Outcome& outcome, const Options& options) {
+  switch (outcome.kind) {
+    case pc::Outcome::Kind::timed_out:
+      return report({Status::timed_out,
+                     fmt::format("timed out after {} s",
+                                 std::chrono::duration<double>(*options.timeout).count())});
+    case pc::Outcome::Kind::crashed:
+      return report({Status::crashed, "the guest crashed: " + outcome.report});
+    default: return outcome.exit_code;
+  }
+}
+
+int run_guest(const Options& options) {
+  const auto plan = plan_launch(options);
+  if (!plan) return report(plan.error());
+  if (options.print_config) return print(config::to_json(plan->settings));
+
+  platform::HostClock clock;
+  const std::unique_ptr<platform::Streams> streams = platform::host_streams();
+  pc::Log log(say);
+  for (const pc::Channel channel : options.trace) log.enable(channel);
+  const auto system = std::make_unique<System>(plan->settings, clock, *streams, log);
+  if (const auto launched = launch(*system, *plan, options); !launched)
+    return report(launched.error());
+  // Better now than after a long run. Appending leaves an earlier picture whole.
+  if (options.screenshot && !std::ofstream(*options.screenshot, std::ios::app)) {
+    return report(unwritable_screenshot(*options.screenshot));
+  }
+
+  const pc::Outcome outcome =
+      system->machine.run(options.timeout.value_or(platform::Duration::max()));
+
+  const int status = status_of(outcome, options);
+  if (options.stats) platform::write_text(Output::error, statistics(*system));
+  if (options.screenshot) {
+    std::ofstream file(*options.screenshot, std::ios::binary);
+    if (!(file << pc::encode_png(system->board.frame()) << std::flush)) {
+      return report(unwritable_screenshot(*options.screenshot));
+    }
+  }
+  return status;
+}
+
+}  // namespace
+
+int run(std::span<const std::string> arguments) {
+  const CommandLine command = parse_command_line(arguments);
+  if (const auto* information = std::get_if<Information>(&command)) return print(information->text);
+  if (const auto* error = std::get_if<UsageError>(&command)) {
+    return report({Status::bad_options, error->message});
+  }
+  try {
+    return run_guest(std::get<Options>(command));
+  } catch (const std::exception& error) {
+    return report({Status::crashed, error.what()});
+  }
+}
+
+}  // namespace dosx::app

@@ -1,0 +1,24 @@
+#include "dosx/app/system.h"
+
+namespace dosx::app {
+namespace {
+
+cpu::Core core_for(config::Core setting) {
+  switch (setting) {
+    case config::Core::interpreter: return cpu::Core::interpreter;
+    case config::Core::jit: return cpu::Core::jit;
+    default: return cpu::Core::automatic;
+  }
+}
+
+}  // namespace
+
+System::System(const config::Settings& settings, platform::Clock& clock, platform::Streams& streams,
+               pc::Log& log)
+    : machine(clock, log, core_for(settings.core)),
+      board(machine, settings.memory.conventional),
+      dos(machine, board.console(), settings, streams),
+      dpmi(machine, dos, settings),
+      windows(dpmi, settings.windows_kernel) {}
+
+}  // namespace dosx::app

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "config/settings.h"
+#include "dosx/dos/kernel.h"
+#include "dosx/dpmi/host.h"
+#include "dosx/pc/board.h"
+#include "dosx/windows/extender.h"
+
+namespace dosx::app {
+
+// One whole virtual machine, booted and waiting for its first program.
+struct System {
+  System(const config::Settings& settings, platform::Clock& clock, platform::Streams& streams,
+         pc::Log& log);
+
+  pc::Machine machine;
+  pc::Board board;
+  dos::Kernel dos;
+  dpmi::Host dpmi;
+  windows::Extender windows;
+};
+
+}  // namespace dosx::app
