@@ -56,13 +56,19 @@ bool Ldt::is_in_use(Selector selector) {
   return origin(selector) != Origin::none || (contains(selector) && get(selector).access != 0);
 }
 
+// KRNL386 keeps a list of spare slots, with an access byte of 0, in the table itself.
+bool Ldt::is_free(uint32_t index) {
+  const Selector selector = selector_at(index);
+  return origin(selector) == Origin::none && memory_.read<uint64_t>(slot(selector)) == 0;
+}
+
 Result<Selector> Ldt::allocate(ClientId owner, uint32_t count, Origin origin) {
   while (first_untagged_ < tags_.size() && tags_[first_untagged_].origin != Origin::none) {
     ++first_untagged_;
   }
   uint32_t run = 0;
   for (uint32_t index = first_untagged_; index < capacity_; ++index) {
-    run = is_in_use(selector_at(index)) ? 0 : run + 1;
+    run = is_free(index) ? run + 1 : 0;
     if (run < count) continue;
     const Selector first = selector_at(index + 1 - count);
     if (claim(owner, first, count, origin)) return first;
@@ -80,7 +86,7 @@ Result<void> Ldt::claim(ClientId owner, Selector first, uint32_t count, Origin o
   const uint32_t end = first.index() + count;
   if (end > capacity_) return Error::no_descriptor;
   for (uint32_t index = first.index(); index < end; ++index) {
-    if (is_in_use(selector_at(index))) return Error::no_descriptor;
+    if (!is_free(index)) return Error::no_descriptor;
   }
   if (tags_.size() < end) tags_.resize(end);
   for (uint32_t index = first.index(); index < end; ++index) {

@@ -68,6 +68,7 @@ class Ldt {
   };
 
   static Linear slot(Selector selector) { return ldt_address + selector.index() * 8U; }
+  bool is_free(uint32_t index);
   void widen_alias(uint32_t slots);
 
   memory::AddressSpace& memory_;

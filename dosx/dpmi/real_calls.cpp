@@ -67,6 +67,8 @@ void RealCalls::call(Request request, Continuation continuation) {
   push(record.stub.segment);
   push(record.stub.offset);
   start.set_stack(stack);
+  // The BIOS leaves the vectors that are meant for users empty.
+  if (start.code() == FarAddress{}) start.set_code(machine_.unused_vector());
 
   record.client = modes_.current();
   record.caller = modes_.capture();

@@ -2,7 +2,7 @@
 ; They work in real and in protected mode.
 
 ; expect CONDITION: the flags satisfy a jump condition, such as `nc`.
-%macro expect 1
+%macro expect 1.nolist
         j%+1 short %%holds
         mov ax, __?LINE?__
         jmp check_failed
@@ -10,13 +10,13 @@
 %endmacro
 
 ; expect_eq OPERAND, VALUE
-%macro expect_eq 2
+%macro expect_eq 2.nolist
         cmp %1, %2
         expect e
 %endmacro
 
 ; expect_error CODE: the carry flag is set, with CODE in AX.
-%macro expect_error 1
+%macro expect_error 1.nolist
         expect c
         expect_eq ax, %1
 %endmacro

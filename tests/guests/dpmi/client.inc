@@ -74,14 +74,14 @@ endstruc
 %endmacro
 
 ; succeeds FUNCTION
-%macro succeeds 1
+%macro succeeds 1.nolist
         stc
         dpmi %1
         expect nc
 %endmacro
 
 ; fails FUNCTION, CODE
-%macro fails 2
+%macro fails 2.nolist
         clc
         dpmi %1
         expect_error %2
@@ -102,7 +102,7 @@ endstruc
 %endmacro
 
 ; hook FUNCTION, NUMBER, LABEL: sets an exception handler or a protected-mode vector.
-%macro hook 3
+%macro hook 3.nolist
         mov bl, %2
         mov cx, cs
         mov xdx, %3
@@ -110,7 +110,7 @@ endstruc
 %endmacro
 
 ; keep FUNCTION, NUMBER, POINTER: fetches one into a far_pointer.
-%macro keep 3
+%macro keep 3.nolist
         mov bl, %2
         succeeds %1
         mov [%3], xdx
@@ -118,7 +118,7 @@ endstruc
 %endmacro
 
 ; restore FUNCTION, NUMBER, POINTER
-%macro restore 3
+%macro restore 3.nolist
         mov bl, %2
         mov xdx, [%3]
         mov cx, [%3 + W]
@@ -128,7 +128,7 @@ endstruc
 %define far_pointer times W + 2 db 0
 
 ; Leaves a new selector in BX: segment_at BASE, LIMIT
-%macro segment_at 2
+%macro segment_at 2.nolist
         push dword %1
         mov cx, 1
         succeeds 0000h
@@ -196,7 +196,7 @@ fault_error: dw 0
 %endmacro
 
 ; faults INSTRUCTION: it raises an exception that is hooked to catch_fault.
-%macro faults 1+
+%macro faults 1+.nolist
         mov word [resume_at], %%resumed
         mov word [fault_ip], 0
 %%instruction:
@@ -206,7 +206,7 @@ fault_error: dw 0
 %endmacro
 
 ; run_child NAME, TAIL: EXEC from protected mode. Leaves the child's exit code in AL.
-%macro run_child 2
+%macro run_child 2.nolist
         jmp short %%start
 %%block:
   %if WIDTH == 16

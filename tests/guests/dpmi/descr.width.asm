@@ -55,7 +55,7 @@
         pair cx, dx, 3
         succeeds 0008h
 
-%macro refused_rights 1
+%macro refused_rights 1.nolist
         mov cx, %1
         fails 0009h, 8021h
 %endmacro

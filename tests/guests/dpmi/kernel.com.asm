@@ -39,7 +39,16 @@
         mov [fs:si + 4], bl
         mov byte [fs:si + 5], 7Bh
         mov [fs:si + 7], bh
-        ; Allocation passes over it, and the limit follows.
+        ; Allocation passes over a slot that is only marked as spare.
+        mov cx, 1
+        succeeds 0000h
+        mov bx, ax
+        succeeds 0001h
+        mov byte [fs:bx - 7 + 6], 0Fh
+        succeeds 0000h
+        cmp ax, bx
+        expect a
+        ; It passes over the segment too, and the limit follows.
         mov cx, si
         shr cx, 3
         succeeds 0000h

@@ -8,11 +8,11 @@
         mov ecx, 1
         mov edx, words
 %endmacro
-%macro set_page 2
+%macro set_page 2.nolist
         prepare_page %1, %2
         succeeds 0507h
 %endmacro
-%macro page_is 2
+%macro page_is 2.nolist
         prepare_page %1, -1
         succeeds 0506h
         expect_eq word [words], %2

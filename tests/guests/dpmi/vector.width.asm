@@ -24,6 +24,7 @@
         expect nz
         mov cx, 0
         fails 0205h, 8022h
+        mov bl, 0
         fails 0203h, 8022h
         mov bl, 20h
         mov cx, cs
