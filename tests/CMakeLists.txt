@@ -15,14 +15,19 @@ add_library(test_support STATIC ${sources})
 target_link_libraries(test_support PUBLIC test_options)
 set_source_files_properties(support/files.cpp PROPERTIES COMPILE_DEFINITIONS
   "DOSX_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";DOSX_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
-target_precompile_headers(test_support PRIVATE ${common_headers} <gtest/gtest.h>)
+
+add_library(test_pch OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
+target_link_libraries(test_pch PRIVATE test_options)
+target_precompile_headers(test_pch PRIVATE ${common_headers} <gtest/gtest.h>)
+target_precompile_headers(test_support REUSE_FROM test_pch)
+set_target_properties(test_pch PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
 # Makes the program NAME_tests of the current folder. Further arguments are what it links.
 function(dosx_test_program name)
-  dosx_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
+  dosx_units(sources)
   add_executable(${name}_tests ${sources})
   target_link_libraries(${name}_tests PRIVATE test_support ${ARGN})
-  target_precompile_headers(${name}_tests REUSE_FROM test_support)
+  target_precompile_headers(${name}_tests REUSE_FROM test_pch)
   add_dependencies(${name}_tests guests)
 endfunction()
 

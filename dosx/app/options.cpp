@@ -10,6 +10,7 @@
 
 #include "config/text.h"
 #include "dosx/platform/process.h"
+#include "dosx_version.h"
 
 namespace dosx::app {
 namespace {

@@ -1,4 +1,5 @@
 #include "dosx/dpmi/int31.h"
+#include "dosx_version.h"
 
 namespace dosx::dpmi {
 namespace {
