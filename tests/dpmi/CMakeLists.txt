@@ -1,0 +1,1 @@
+dosx_tests(dpmi dosx_app)
