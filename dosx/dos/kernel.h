@@ -45,8 +45,10 @@ class Kernel {
   Result<void> change_directory(std::string_view dos_path);
 
   // EXEC of this file name, in any folder, loads `image` (a COM or MZ file) whatever the disk
-  // holds. Given a full path, guests also find a read-only file there if the disk has none.
-  void add_builtin(std::string_view dos_path, std::vector<uint8_t> image);
+  // holds. If the disk has no such file, guests find a read-only one: at `dos_path` if that is a
+  // full path, and in any folder that holds a file named in `companions`.
+  void add_builtin(std::string_view dos_path, std::vector<uint8_t> image,
+                   std::vector<std::string> companions = {});
   void observe_process_end(EndObserver observer);
 
   uint16_t current_psp() const;

@@ -17,7 +17,8 @@ bool has_client_rights(const cpu::Descriptor& descriptor) {
 }
 
 bool Descriptors::may_change(const Client& client, Selector selector) {
-  return client.edits_ldt ? ldt_.is_in_use(selector) : ldt_.origin(selector) == Origin::client;
+  if (client.edits_ldt) return ldt_.is_in_use(selector);
+  return ldt_.origin(selector) == Origin::client || ldt_.origin(selector) == Origin::process;
 }
 
 Result<Selector> Descriptors::allocate(const Client& client, uint16_t count) {
@@ -31,7 +32,8 @@ Result<void> Descriptors::allocate_specific(const Client& client, Selector selec
 }
 
 Result<void> Descriptors::free(const Client& client, Selector selector) {
-  if (!may_change(client, selector) || ldt_.origin(selector) == Origin::host) {
+  const Origin origin = ldt_.origin(selector);
+  if (!may_change(client, selector) || origin == Origin::host || origin == Origin::process) {
     return Error::bad_selector;
   }
   release(selector);
