@@ -205,7 +205,7 @@ Result<Node> Drives::resolve(std::string_view path, Spelling spelling) {
   }
   if (node.is_file() && is_separator(path.back())) return Error::path_not_found;
   if (const auto own = builtins_.find(std::string(file_name(node.short_path)));
-      !node.info && own != builtins_.end() && own->second.path == node.short_path) {
+      !node.info && own != builtins_.end() && appears_at(own->second, node)) {
     node.builtin = &own->second.image;
     node.info = {.flags = attribute::read_only, .size = node.builtin->size()};
   }
@@ -255,8 +255,17 @@ std::optional<std::string> Drives::dos_path(const std::filesystem::path& host_pa
   return best;
 }
 
-void Drives::add_builtin(std::string_view path, std::vector<uint8_t> image) {
-  builtins_[upper_case(file_name(path))] = {upper_case(path), std::move(image)};
+bool Drives::appears_at(const Builtin& builtin, const Node& node) {
+  return builtin.path == node.short_path ||
+         std::ranges::any_of(builtin.companions, [&](const std::string& name) {
+           return node.parent && node.parent->find(name) != nullptr;
+         });
+}
+
+void Drives::add_builtin(std::string_view path, std::vector<uint8_t> image,
+                         std::vector<std::string> companions) {
+  builtins_[upper_case(file_name(path))] = {upper_case(path), std::move(image),
+                                            std::move(companions)};
 }
 
 const std::vector<uint8_t>* Drives::builtin(std::string_view path) const {

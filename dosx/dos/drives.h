@@ -56,7 +56,8 @@ class Drives {
 
   FolderCache& folders() { return folders_; }
 
-  void add_builtin(std::string_view path, std::vector<uint8_t> image);
+  void add_builtin(std::string_view path, std::vector<uint8_t> image,
+                   std::vector<std::string> companions = {});
   const std::vector<uint8_t>* builtin(std::string_view path) const;
 
  private:
@@ -72,8 +73,10 @@ class Drives {
   struct Builtin {
     std::string path;
     std::vector<uint8_t> image;
+    std::vector<std::string> companions;
   };
 
+  static bool appears_at(const Builtin& builtin, const Node& node);
   void build_tables();
   memory::Ref<Cds> cds(uint8_t drive) const;
   Result<Parsed> parse(std::string_view path) const;

@@ -197,8 +197,10 @@ Result<void> Kernel::change_directory(std::string_view dos_path) {
   return changed;
 }
 
-void Kernel::add_builtin(std::string_view dos_path, std::vector<uint8_t> image) {
-  parts_->dos.drives.add_builtin(spelled_for_dos(dos_path), std::move(image));
+void Kernel::add_builtin(std::string_view dos_path, std::vector<uint8_t> image,
+                         std::vector<std::string> companions) {
+  parts_->dos.drives.add_builtin(spelled_for_dos(dos_path), std::move(image),
+                                 std::move(companions));
 }
 
 void Kernel::observe_process_end(EndObserver observer) {

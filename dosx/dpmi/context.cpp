@@ -109,9 +109,7 @@ void ModeSwitch::enter_protected(Client& client, const Context& context) {
   }
 }
 
-void ModeSwitch::apply_fpu_mode() {
-  cpu_.set_fpu_emulation(current_->emulates_fpu || !current_->fpu_enabled);
-}
+void ModeSwitch::apply_fpu_mode() { cpu_.set_fpu_emulation(current_->emulates_fpu); }
 
 void ModeSwitch::load_or_clear(cpu::Seg seg, uint16_t value) {
   try {

@@ -79,18 +79,18 @@ Extender::Extender(dpmi::Host& host, config::WindowsKernel wanted)
   host.add_real_stub([this] { exit_code_ = machine_.cpu.registers().get(al); });
   end_step_ = add_step(&Extender::announce_end, 0x2F);
   exit_step_ = add_step(&Extender::exit, 0x21);
-  image_ = {0xEA,  // jmp far
-            low_byte(program_.offset), high_byte(program_.offset), low_byte(program_.segment),
-            high_byte(program_.segment)};
-  host.dos.add_builtin("DOSX.EXE", image_);
+  constexpr uint8_t jump_far = 0xEA;
+  // WIN.COM looks for the file before it runs it.
+  host.dos.add_builtin("DOSX.EXE",
+                       {jump_far, low_byte(program_.offset), high_byte(program_.offset),
+                        low_byte(program_.segment), high_byte(program_.segment)},
+                       {"KRNL386.EXE", "KRNL286.EXE"});
 }
 
 platform::Result<void, dos::StartFailure> Extender::start(const std::string& folder,
                                                           std::span<const std::string> command) {
   own_folder_ = folder;
-  const std::string path = folder + "\\SYSTEM\\DOSX.EXE";
-  host_.dos.add_builtin(path, image_);
-  return host_.dos.start(path, command);
+  return host_.dos.start(folder + "\\SYSTEM\\DOSX.EXE", command);
 }
 
 void Extender::fail(std::string_view message) {

@@ -33,7 +33,6 @@ class Extender {
   RealPtr program_;
   RealPtr end_step_;
   RealPtr exit_step_;
-  std::vector<uint8_t> image_;
   RealPtr previous_multiplex_;
   std::optional<std::string> own_folder_;  // Of Windows, when there is no WIN.COM.
   std::optional<KernelFile> running_;
