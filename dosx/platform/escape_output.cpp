@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "dosx/platform/escape_sequences.h"
 #include "dosx/platform/unicode.h"

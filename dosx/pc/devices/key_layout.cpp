@@ -53,7 +53,7 @@ std::optional<Chord> chord_for(uint8_t character) {
     const Key key = key_in(shift ? shifted_keys : plain_keys, character);
     if (key <= Key::space && key != Key::keypad_multiply) return Chord{.key = key, .shift = shift};
   }
-  for (uint16_t code = 0; code < plain_keys.size(); ++code) {
+  for (uint16_t code = 0; Key{code} <= Key::space; ++code) {
     if (control_character_of(Key{code}) == character)
       return Chord{.key = Key{code}, .control = true};
   }

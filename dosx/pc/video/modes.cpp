@@ -82,7 +82,7 @@ void set_palette(const VideoMode& mode, VgaRegisters& registers) {
   constexpr uint8_t brown = 6;
   const auto palette = std::span(registers.attribute).first<16>();
   const bool cga = has_cga_colours(mode);
-  for (uint8_t i = 0; i < palette.size(); ++i) {
+  for (uint8_t i = 0; i < attribute::mode; ++i) {
     palette[i] = i < 8 || mode.layout == Layout::packed ? i : low_byte(i + (cga ? 0x08U : 0x30U));
     if (i == 0) continue;
     if (mode.pixel_bits == 1) palette[i] = cga ? 0x17 : 0x3F;

@@ -25,7 +25,7 @@ struct Sdl {
   }
 
 #define IMPORT(name) \
-  decltype(&SDL_##name) name = reinterpret_cast<decltype(&SDL_##name)>(find("SDL_" #name))
+  decltype(&SDL_##name) const name = reinterpret_cast<decltype(&SDL_##name)>(find("SDL_" #name))
   IMPORT(ConvertPixels);
   IMPORT(CreateWindow);
   IMPORT(DestroyWindow);
