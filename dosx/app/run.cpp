@@ -6,6 +6,7 @@
 
 #include "dosx/app/launch.h"
 #include "dosx/app/statistics.h"
+#include "dosx/frontend/frontend.h"
 #include "dosx/platform/process.h"
 
 namespace dosx::app {
@@ -41,14 +42,34 @@ int status_of(const pc::Outcome& outcome, const Options& options) {
   }
 }
 
+frontend::WindowLink::Opener window_opener(const Options& options, pc::Log& log) {
+  if (options.headless) return {};
+  const std::string program = platform::to_utf8(platform::to_path(options.program).filename());
+  return [&log, title = (options.windows ? "Windows" : program) + " - dosx"] {
+    auto window = platform::open_window(title, {640, 480});
+    if (window) return std::move(*window);
+    log.notice(fmt::format("running without a window, as --headless does: {}", window.error()));
+    return std::unique_ptr<platform::Window>();
+  };
+}
+
 int run_guest(const Options& options) {
   const auto plan = plan_launch(options);
   if (!plan) return report(plan.error());
   if (options.print_config) return print(config::to_json(plan->settings));
 
+  std::optional<frontend::Script> script;
+  if (options.script) {
+    auto loaded = frontend::load_script(*options.script);
+    if (!loaded) return report({Status::bad_options, loaded.error()});
+    script = std::move(*loaded);
+  }
+
   platform::HostClock clock;
+  const std::unique_ptr<platform::Terminal> terminal = platform::open_terminal();
   const std::unique_ptr<platform::Streams> streams = platform::host_streams();
-  pc::Log log(say);
+  std::function<void(std::string_view)> sink = say;
+  pc::Log log([&sink](std::string_view line) { sink(line); });
   for (const pc::Channel channel : options.trace) log.enable(channel);
   const auto system = std::make_unique<System>(plan->settings, clock, *streams, log);
   if (const auto launched = launch(*system, *plan, options); !launched)
@@ -58,16 +79,23 @@ int run_guest(const Options& options) {
     return report(unwritable_screenshot(*options.screenshot));
   }
 
+  frontend::Frontend front(
+      system->machine, system->board,
+      {.streams = *streams,
+       .write_error = [](std::string_view text) { platform::write_text(Output::error, text); },
+       .terminal = terminal.get(),
+       .open_window = window_opener(options, log),
+       .script = std::move(script)});
+  sink = [&front](std::string_view line) { front.say(line); };
   const pc::Outcome outcome =
       system->machine.run(options.timeout.value_or(platform::Duration::max()));
+  front.finish(outcome);
+  sink = say;
 
   const int status = status_of(outcome, options);
   if (options.stats) platform::write_text(Output::error, statistics(*system));
-  if (options.screenshot) {
-    std::ofstream file(*options.screenshot, std::ios::binary);
-    if (!(file << pc::encode_png(system->board.frame()) << std::flush)) {
-      return report(unwritable_screenshot(*options.screenshot));
-    }
+  if (options.screenshot && !pc::save_png(system->board.frame(), *options.screenshot)) {
+    return report(unwritable_screenshot(*options.screenshot));
   }
   return status;
 }

@@ -57,15 +57,17 @@ TEST_F(UnixTerminal, ControlCEndsAStuckTool) {
 }
 
 TEST_F(UnixTerminal, WhatIsTypedAheadReachesTheShell) {
-  TerminalSession session({"sh", "-c", R"("$0" "$1"; read rest; echo "shell got $rest")", dosx_command({}).front(),
-                           guest_path("pc/keys.com")}, folder.path());
+  TerminalSession session({"sh", "-c", R"("$0" "$1"; read rest; echo "shell got $rest")",
+                           dosx_command({}).front(), guest_path("pc/keys.com")},
+                          folder.path());
   session.type("aqlater\n");
   EXPECT_TRUE(session.expect("shell got later")) << session.output;
 }
 
 TEST(NoTerminal, ConsoleTextGoesToStandardErrorAndKeysComeFromThePipe) {
   const TempFolder folder;
-  const Finished run = run_dosx({"--timeout", "100", guest_path("pc/keys.com")}, folder.path(), "a\nq");
+  const Finished run =
+      run_dosx({"--timeout", "100", guest_path("pc/keys.com")}, folder.path(), "a\nq");
   EXPECT_EQ(run.status, 7);
   EXPECT_EQ(run.output, "1E61 1C0D ");
   EXPECT_EQ(run.error, "café:");
@@ -74,7 +76,9 @@ TEST(NoTerminal, ConsoleTextGoesToStandardErrorAndKeysComeFromThePipe) {
 TEST(ScriptOption, DrivesAGuestWithNoWindow) {
   const TempFolder folder;
   write_file(folder / "s", "wait idle\r\nclick 300 200\r\nwait idle\r\nkey alt+f4\r\ntype q\r\n");
-  const Finished run = run_dosx({"--headless", "--timeout", "100", "--script", "s", guest_path("pc/pointer.com")}, folder.path());
+  const Finished run =
+      run_dosx({"--headless", "--timeout", "100", "--script", "s", guest_path("pc/pointer.com")},
+               folder.path());
   EXPECT_EQ(run.status, 0) << run.error;
   EXPECT_EQ(run.output, "FFFF 012C 00C8 6B00 ");
 }

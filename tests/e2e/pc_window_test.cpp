@@ -11,11 +11,13 @@ class RealWindow : public testing::Test {
  protected:
   void SetUp() override {
     if (is_under_wine()) GTEST_SKIP() << "the shared Wine server has no display";
-    server_.emplace(std::vector<std::string>{"Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1400x1000x24"},
+    server_.emplace(std::vector<std::string>{"Xvfb", "-displayfd", "1", "-nolisten", "tcp",
+                                             "-noreset", "-screen", "0", "1400x1000x24"},
                     folder_.path());
     ASSERT_TRUE(eventually([&] { return server_->output_so_far().ends_with('\n'); }));
     display_ = fmt::format("DISPLAY=:{}", std::stoi(server_->output_so_far()));
-    guest_.emplace(on_display(dosx_command({"--timeout", "100", guest_path("pc/pointer.com")})), folder_.path());
+    guest_.emplace(on_display(dosx_command({"--timeout", "100", guest_path("pc/pointer.com")})),
+                   folder_.path());
     ASSERT_TRUE(eventually([&] {
       window = xdotool({"search", "--onlyvisible", "--name", "dosx"});
       return !window.empty();
@@ -41,8 +43,8 @@ class RealWindow : public testing::Test {
   // Clicks until the guest reports `text`, since the window takes a while to notice a new size.
   bool click_gives(int x, int y, const std::string& text) {
     return eventually([&] {
-      xdotool({"mousemove", "--window", window, "1", "1", "mousemove", "--window", window, std::to_string(x), std::to_string(y),
-               "click", "1", "sleep", "0.2"});
+      xdotool({"mousemove", "--window", window, "1", "1", "mousemove", "--window", window,
+               std::to_string(x), std::to_string(y), "click", "1", "sleep", "0.2"});
       return guest_->output_so_far().ends_with(text);
     });
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,6 +17,12 @@ struct Finished {
   std::string error;
 };
 
+// Starts a command in a session of its own, and gives its id. `prepare` runs in the child.
+int start_child(const std::vector<std::string>& command, const std::filesystem::path& folder,
+                const std::function<void()>& prepare);
+// Whether `condition` comes to hold within a minute.
+bool eventually(const std::function<bool()>& condition);
+
 // A child whose standard streams are files. It is killed if it outlives the object.
 class Process {
  public:
@@ -27,6 +34,7 @@ class Process {
 
   Finished wait();
   void kill() const;
+  void terminate() const;
   std::string output_so_far() const { return read_file(streams_ / "output"); }
 
  private:

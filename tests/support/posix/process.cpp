@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <csignal>
 #include <cstdlib>
 
@@ -11,27 +12,43 @@ namespace dosx::test {
 
 namespace fs = std::filesystem;
 
+int start_child(const std::vector<std::string>& command, const fs::path& folder,
+                const std::function<void()>& prepare) {
+  std::vector<char*> words;
+  words.reserve(command.size() + 1);
+  for (const std::string& word : command) words.push_back(const_cast<char*>(word.c_str()));
+  words.push_back(nullptr);
+  const int id = fork();
+  if (id < 0) throw std::runtime_error("cannot start " + command.front());
+  if (id != 0) return id;
+  // Neither the developer's terminal nor the developer's own dosx.json may reach the child.
+  setsid();
+  setenv("XDG_CONFIG_HOME", (folder / "no-settings").c_str(), 1);
+  prepare();
+  if (chdir(folder.c_str()) == 0) execvp(words[0], words.data());
+  std::perror(words[0]);
+  _exit(EXIT_FAILURE);
+}
+
+bool eventually(const std::function<bool()>& condition) {
+  const auto end = std::chrono::steady_clock::now() + std::chrono::minutes(1);
+  while (!condition()) {
+    if (std::chrono::steady_clock::now() > end) return false;
+    usleep(10'000);
+  }
+  return true;
+}
+
 Process::Process(const std::vector<std::string>& command, const fs::path& folder,
                  std::string_view input) {
   write_file(streams_ / "input", input);
   write_file(streams_ / "output", "");
   write_file(streams_ / "error", "");
-  std::vector<char*> words;
-  words.reserve(command.size() + 1);
-  for (const std::string& word : command) words.push_back(const_cast<char*>(word.c_str()));
-  words.push_back(nullptr);
-  id_ = fork();
-  if (id_ < 0) throw std::runtime_error("cannot start " + command.front());
-  if (id_ != 0) return;
-  // Neither the developer's terminal nor the developer's own dosx.json may reach the child.
-  setsid();
-  setenv("XDG_CONFIG_HOME", streams_.path().c_str(), 1);
-  dup2(open((streams_ / "input").c_str(), O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-  dup2(open((streams_ / "output").c_str(), O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
-  dup2(open((streams_ / "error").c_str(), O_WRONLY | O_CLOEXEC), STDERR_FILENO);
-  if (chdir(folder.c_str()) == 0) execvp(words[0], words.data());
-  std::perror(words[0]);
-  _exit(EXIT_FAILURE);
+  id_ = start_child(command, folder, [this] {
+    dup2(open((streams_ / "input").c_str(), O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+    dup2(open((streams_ / "output").c_str(), O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
+    dup2(open((streams_ / "error").c_str(), O_WRONLY | O_CLOEXEC), STDERR_FILENO);
+  });
 }
 
 Process::~Process() {
@@ -42,6 +59,10 @@ Process::~Process() {
 
 void Process::kill() const {
   if (id_ != 0) ::kill(id_, SIGKILL);
+}
+
+void Process::terminate() const {
+  if (id_ != 0) ::kill(id_, SIGTERM);
 }
 
 Finished Process::wait() {
