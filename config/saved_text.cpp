@@ -128,11 +128,14 @@ class Scanner {
       fail_at_backslash(text);
     }
     if (!closed) fail("this text has no closing quote; add one");
-    if (platform::find_invalid_utf8(text.substr(0, end))) {
-      fail(fmt::format("{} is in an unknown code page; save the file as UTF-8",
-                       in_quotes(text.substr(1, end - 1))));
-    }
+    require_utf8(text.substr(1, end - 1));
     position_ += end + 1;
+  }
+
+  void require_utf8(std::string_view text) const {
+    if (platform::find_invalid_utf8(text)) {
+      fail(fmt::format("{} is in an unknown code page; save the file as UTF-8", in_quotes(text)));
+    }
   }
 
   // JSON's \b, \f, \n, \r and \t are of no use in a setting, and begin C:\bin, C:\new and C:\temp.
@@ -147,6 +150,7 @@ class Scanner {
 
   [[noreturn]] void fail_at_backslash(std::string_view text) const {
     const std::string_view path = text.substr(1, text.find_first_of("\"\n", 1) - 1);
+    require_utf8(path);  // In Shift JIS, half of a character can look like a backslash.
     std::string doubled;
     for (size_t i = 0; i < path.size(); ++i) {
       doubled.append(path[i] == '\\' ? 2 : 1, path[i]);

@@ -68,6 +68,7 @@ TEST_F(SavedFile, AFileWithoutSettingsLeavesTheDefaults) {
 TEST_F(SavedFile, ALegacyCodePageIsRefusedOnlyWhereItMatters) {
   EXPECT_EQ(given("// caf\xE9\n{}").settings(), Settings{});
   EXPECT_TRUE(given("{\n\"drives\": {\"D\": \"caf\xE9\"}}").is_refused({"line 2", "as UTF-8"}));
+  EXPECT_TRUE(given("{\"drives\": {\"D\": \"\x83\x5C\x83x\"}}").is_refused({"as UTF-8"}));
 }
 
 TEST_F(SavedFile, ASingleBackslashIsRefusedWithThePathAsItShouldBe) {
