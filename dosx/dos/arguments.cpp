@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "dosx/platform/command_line.h"
+
 namespace dosx::dos {
 namespace {
-
-constexpr std::string_view long_line_variable = "CMDLINE";
 
 bool has_go32_stub(const Image& image) { return image.contains("go32stub"); }
 
@@ -48,6 +48,11 @@ std::string quote_argument(std::string_view argument) {
     word += character;
   }
   return word.append(backslashes, '\\') + '"';
+}
+
+std::string unquote_argument(std::string_view word) {
+  const auto words = platform::split_windows_command_line("name " + std::string(word));
+  return words.size() == 1 ? words.front() : std::string(word);
 }
 
 bool pass_tail(const Program& program, std::string_view text, Bequest& bequest) {

@@ -6,9 +6,11 @@
 namespace dosx::dos {
 
 inline constexpr size_t longest_tail = sizeof(CommandTail::text) - 1;
+inline constexpr std::string_view long_line_variable = "CMDLINE";
 
 // One word of a command line, by the rules of Microsoft's C runtime.
 std::string quote_argument(std::string_view argument);
+std::string unquote_argument(std::string_view word);
 
 // Gives `text`, which begins with its separator, to a program. A long text goes in the variable
 // CMDLINE, if the program looks there. False if it cannot be passed whole.

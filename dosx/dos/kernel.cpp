@@ -71,7 +71,6 @@ struct Kernel::Parts {
   uint16_t root = 0;
 
   platform::Result<Environment, StartFailure> first_environment(std::string_view program) const;
-  Result<void> give_to_root(const Environment& environment);
 };
 
 Kernel::Kernel(pc::Machine& machine, pc::Console& console, const config::Settings& settings,
@@ -99,7 +98,7 @@ Kernel::~Kernel() = default;
 platform::Result<Environment, StartFailure> Kernel::Parts::first_environment(
     std::string_view program) const {
   Environment environment;
-  environment.set("COMSPEC", shells.path());
+  environment.set("COMSPEC", dos.shell_path);
   // Tools look for their extender and their other passes along PATH.
   const std::string_view folder = folder_part(program);
   environment.set("PATH", folder.size() > 3 ? folder.substr(0, folder.size() - 1) : folder);
@@ -111,21 +110,6 @@ platform::Result<Environment, StartFailure> Kernel::Parts::first_environment(
     environment.set(*dos_name, *dos_value);
   }
   return environment;
-}
-
-// Programs follow the chain of parents to find the master environment.
-Result<void> Kernel::Parts::give_to_root(const Environment& environment) {
-  const auto strings = environment.block(shells.path());
-  if (!strings) return strings.error();
-  const memory::Ref<Psp> psp = dos.data.psp(root);
-  if (const uint16_t old = psp.get(&Psp::environment); old != 0)
-    static_cast<void>(dos.arena.free(old));
-  const auto block =
-      dos.arena.allocate(low_word(paragraphs_for(static_cast<uint32_t>(strings->size()))), root);
-  if (!block) return block.error().error;
-  dos.memory.write_bytes(RealPtr::at(*block).linear(), bytes_of(*strings));
-  psp.set(&Psp::environment, *block);
-  return {};
 }
 
 StartResult Kernel::start(std::string_view dos_path, std::span<const std::string> arguments) {
@@ -145,7 +129,7 @@ StartResult Kernel::start(std::string_view dos_path, std::span<const std::string
     path = batch->short_path;
     words.insert(words.begin(), {"/C", path});
   }
-  const auto program = dos.processes.read_program(kind == ".BAT" ? parts_->shells.path() : path);
+  const auto program = dos.processes.read_program(kind == ".BAT" ? dos.shell_path : path);
   if (!program) return refuse_program(dos_path, program.error());
   // DOS would jump into any file at all.
   if (!program->image.header && kind != ".COM" && dos.drives.builtin(program->path) == nullptr) {
@@ -154,7 +138,8 @@ StartResult Kernel::start(std::string_view dos_path, std::span<const std::string
 
   auto environment = parts_->first_environment(kind == ".BAT" ? path : program->path);
   if (!environment) return environment.error();
-  if (const auto given = parts_->give_to_root(*environment); !given)
+  // Programs follow the chain of parents to find the master environment.
+  if (const auto given = dos.processes.set_environment(parts_->root, *environment, dos.shell_path); !given)
     return refuse_program(dos_path, given.error());
   Bequest bequest{std::move(*environment)};
   if (!pass_arguments(*program, words, dos.arena, dos.data, bequest)) {

@@ -161,6 +161,24 @@ Result<Program> Processes::read_program(std::string_view path) {
   return program;
 }
 
+Result<uint16_t> Processes::place_environment(const Environment& environment, std::string_view program, uint16_t owner) {
+  const auto strings = environment.block(program);
+  if (!strings) return strings.error();
+  const auto block = arena_.allocate(low_word(paragraphs_for(static_cast<uint32_t>(strings->size()))), owner);
+  if (!block) return block.error().error;
+  data_.memory.write_bytes(RealPtr::at(*block).linear(), bytes_of(*strings));
+  return *block;
+}
+
+Result<void> Processes::set_environment(uint16_t psp, const Environment& environment, std::string_view program) {
+  const auto block = place_environment(environment, program, psp);
+  if (!block) return block.error();
+  const uint16_t old = data_.psp(psp).get(&Psp::environment);
+  if (old != 0) static_cast<void>(arena_.free(old));
+  data_.psp(psp).set(&Psp::environment, *block);
+  return {};
+}
+
 Result<uint16_t> Processes::allocate_program(const Image& image) {
   const uint32_t body = psp_paragraphs + image.paragraphs;
   uint32_t least = std::min<uint32_t>(body + 0x10, segment_paragraphs);
@@ -177,11 +195,8 @@ Result<uint16_t> Processes::allocate_program(const Image& image) {
 }
 
 Result<Processes::Child> Processes::load(const Program& program, const Bequest& bequest) {
-  const auto strings = bequest.environment.block(program.path);
-  if (!strings) return strings.error();
-  const auto environment = arena_.allocate(
-      low_word(paragraphs_for(static_cast<uint32_t>(strings->size()))), Mcb::owned_by_dos);
-  if (!environment) return environment.error().error;
+  const auto environment = place_environment(bequest.environment, program.path, Mcb::owned_by_dos);
+  if (!environment) return environment.error();
   const Image& image = program.image;
   const auto block = allocate_program(image);
   if (!block) {
@@ -193,7 +208,6 @@ Result<Processes::Child> Processes::load(const Program& program, const Bequest& 
   arena_.mcb(*environment).set(&Mcb::owner, psp);
   arena_.mcb(psp).set(&Mcb::owner, psp);
   arena_.mcb(psp).set(&Mcb::name, owner_name(program.path));
-  data_.memory.write_bytes(RealPtr::at(*environment).linear(), bytes_of(*strings));
 
   machine_.set_vector(vector::terminate, machine_.here());
   create_child_psp(psp, psp + size);

@@ -21,6 +21,9 @@ inline constexpr uint8_t idle = 0x28;
 // Function 4Dh reports these in AH.
 enum class Ending : uint8_t { normal, control_c, critical_error, resident };
 
+// What a host shell reports of a command that Ctrl-C ended: 128 and SIGINT.
+inline constexpr uint8_t interrupted_status = 130;
+
 struct Program {
   std::string path;
   Image image;
@@ -66,6 +69,9 @@ class Processes {
   void end(uint8_t code, Ending ending);
   void stay_resident(uint8_t code, uint16_t paragraphs);
 
+  // Moves a process's environment to a new block with these strings.
+  Result<void> set_environment(uint16_t psp, const Environment& environment, std::string_view program);
+
   // Functions 26h and 55h.
   void copy_psp(uint16_t segment);
   void create_child_psp(uint16_t segment, uint16_t memory_end);
@@ -73,6 +79,7 @@ class Processes {
  private:
   Psp fresh_psp(uint16_t segment, Psp psp);
   RealPtr add_cpm_entry();
+  Result<uint16_t> place_environment(const Environment& environment, std::string_view program, uint16_t owner);
   Result<uint16_t> allocate_program(const Image& image);
 
   pc::Machine& machine_;

@@ -29,6 +29,8 @@ struct System {
   Xms xms;
   RealPtr xms_entry = add_xms_entry(machine, xms, data.reserve(xms_entry_size));
 
+  std::string shell_path = drives.current_directory(drives.current()) + "COMMAND.COM";
+
   // Whether the user's Ctrl-C comes as a key. Otherwise keys are looked at only when CON is read.
   bool has_terminal;
   std::vector<uint8_t> transfer_buffer = std::vector<uint8_t>(UINT16_MAX);

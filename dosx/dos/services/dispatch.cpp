@@ -12,9 +12,6 @@ namespace {
 using namespace std::chrono_literals;
 using cpu::Width;
 
-// What a shell reports of a native command that Ctrl-C ended: 128 and SIGINT.
-constexpr uint8_t interrupted_status = 130;
-
 // These run on the caller's stack in DOS, and may be called from inside another function.
 bool is_reentrant(uint8_t function) {
   return function == 0x33 || function == 0x50 || function == 0x51 || function == 0x62 ||

@@ -1,17 +1,33 @@
 #pragma once
 
+#include <map>
+#include <memory>
+
 #include "dosx/dos/system.h"
 
 namespace dosx::dos::shell {
 
+class Interpreter;
+
+// The built-in COMMAND.COM. Each run of it is a small real program, with a PSP, an environment and
+// handles of its own, which asks its Interpreter what to do next.
 class Shells {
  public:
-  explicit Shells(System& dos)
-      : path_(dos.drives.current_directory(dos.drives.current()) + "COMMAND.COM") {}
-  const std::string& path() const { return path_; }
+  explicit Shells(System& dos);
+  ~Shells();
 
  private:
-  std::string path_;
+  struct Running {
+    std::unique_ptr<Interpreter> interpreter;
+    bool has_child = false;
+  };
+
+  void begin();
+  void step();
+  void run_passed_command();
+
+  System& dos_;
+  std::map<uint16_t, Running> running_;  // By PSP.
 };
 
 }  // namespace dosx::dos::shell
