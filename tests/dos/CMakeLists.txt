@@ -1,0 +1,1 @@
+dosx_tests(dos dosx_dos)
