@@ -9,8 +9,6 @@
 namespace dosx::dos {
 namespace {
 
-bool has_go32_stub(const Image& image) { return image.contains("go32stub"); }
-
 // DJGPP's convention: "!proxy COUNT SEGMENT OFFSET" points at an argv of near pointers.
 bool pass_by_proxy(const Program& program, std::span<const std::string> arguments, Arena& arena,
                    DataSegment& data, Bequest& bequest) {
@@ -61,7 +59,7 @@ bool pass_tail(const Program& program, std::string_view text, Bequest& bequest) 
   bequest.environment.set(long_line_variable, "");
   if (text.size() <= longest_tail) return true;
   // The go32 stub loads a C library that reads the variable.
-  if (!has_go32_stub(program.image) && !program.image.contains(long_line_variable)) return false;
+  if (!program.image.is_go32_stub() && !program.image.contains(long_line_variable)) return false;
   bequest.environment.set(long_line_variable, program.path + std::string(text));
   bequest.tail.length = longest_tail + 1;
   return static_cast<bool>(bequest.environment.block(program.path));
@@ -75,7 +73,7 @@ bool pass_arguments(const Program& program, std::span<const std::string> argumen
   const auto is_plain = [](const std::string& word) {
     return !word.empty() && word.find_first_of("\"' \t\r\n") == std::string::npos;
   };
-  if (has_go32_stub(program.image) &&
+  if (program.image.is_go32_stub() &&
       (text.size() > longest_tail || !std::all_of(arguments.begin(), arguments.end(), is_plain))) {
     return pass_by_proxy(program, arguments, arena, data, bequest);
   }

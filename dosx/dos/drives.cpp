@@ -12,16 +12,6 @@ constexpr size_t root_length = 3;
 
 std::string root_path(uint8_t drive) { return {drive_letter(drive), ':', '\\'}; }
 
-std::vector<std::string> split_path(std::string_view path, std::string_view separators) {
-  std::vector<std::string> names;
-  while (!path.empty()) {
-    const size_t end = std::min(path.find_first_of(separators), path.size());
-    if (end > 0) names.emplace_back(path.substr(0, end));
-    path.remove_prefix(std::min(end + 1, path.size()));
-  }
-  return names;
-}
-
 std::string_view without_trailing_dots(std::string_view name) {
   return name.substr(0, name.find_last_not_of(". ") + 1);
 }

@@ -121,6 +121,12 @@ StartResult Kernel::start(std::string_view dos_path, std::span<const std::string
     words.push_back(*word);
   }
   std::string path = spelled_for_dos(dos_path);
+  if (const auto along = parts_->variables.find("PATH");
+      !dos.drives.existing(path, Spelling::short_names)) {
+    const std::string search_path =
+        along == parts_->variables.end() ? "" : spelled_for_dos(along->second);
+    if (const auto found = find_program(dos.drives, path, search_path)) path = found->short_path;
+  }
   const std::string kind = upper_case(extension(path));
   if (kind == ".BAT") {
     const auto batch = dos.drives.existing(path, Spelling::long_names);
@@ -139,7 +145,8 @@ StartResult Kernel::start(std::string_view dos_path, std::span<const std::string
   auto environment = parts_->first_environment(kind == ".BAT" ? path : program->path);
   if (!environment) return environment.error();
   // Programs follow the chain of parents to find the master environment.
-  if (const auto given = dos.processes.set_environment(parts_->root, *environment, dos.shell_path); !given)
+  if (const auto given = dos.processes.set_environment(parts_->root, *environment, dos.shell_path);
+      !given)
     return refuse_program(dos_path, given.error());
   Bequest bequest{std::move(*environment)};
   if (!pass_arguments(*program, words, dos.arena, dos.data, bequest)) {

@@ -66,6 +66,12 @@ void Image::place(memory::AddressSpace& memory, uint16_t segment, uint16_t reloc
   }
 }
 
+bool Image::is_go32_stub() const {
+  const auto signature = bytes_of("go32stub");
+  return bytes.size() > signature.size() &&
+         std::equal(signature.begin(), signature.end(), bytes.begin());
+}
+
 bool Image::contains(std::string_view text) const {
   const auto wanted = bytes_of(text);
   return std::search(bytes.begin(), bytes.end(), wanted.begin(), wanted.end()) != bytes.end();

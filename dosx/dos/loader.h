@@ -33,6 +33,8 @@ struct Image {
   static Result<Image> read(OpenFile& file);
   void place(memory::AddressSpace& memory, uint16_t segment, uint16_t relocation) const;
   bool contains(std::string_view text) const;
+  // DJGPP's loader, whose programs have conventions of their own.
+  bool is_go32_stub() const;
 };
 
 }  // namespace dosx::dos

@@ -93,6 +93,16 @@ std::string_view extension(std::string_view path) {
   return name.substr(std::min(name.rfind('.'), name.size()));
 }
 
+std::vector<std::string> split_path(std::string_view path, std::string_view separators) {
+  std::vector<std::string> names;
+  while (!path.empty()) {
+    const size_t end = std::min(path.find_first_of(separators), path.size());
+    if (end > 0) names.emplace_back(path.substr(0, end));
+    path.remove_prefix(std::min(end + 1, path.size()));
+  }
+  return names;
+}
+
 std::optional<uint8_t> drive_number(char letter) {
   const auto number = static_cast<uint8_t>(upper_case(letter) - 'A');
   if (number >= drive_count) return std::nullopt;

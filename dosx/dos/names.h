@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "dosx/dos/tables.h"
 
@@ -20,6 +21,8 @@ bool has_wildcards(std::string_view name);
 std::string_view file_name(std::string_view path);
 // With its dot; empty if there is none.
 std::string_view extension(std::string_view path);
+// Leaves out the parts that are empty.
+std::vector<std::string> split_path(std::string_view path, std::string_view separators);
 // The drive that a letter names, 0 for A.
 std::optional<uint8_t> drive_number(char letter);
 constexpr char drive_letter(uint8_t drive) { return static_cast<char>('A' + drive); }

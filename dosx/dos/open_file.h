@@ -50,6 +50,8 @@ class OpenFile {
   // The byte that a raw read would give, if it would give one at once.
   virtual std::optional<uint8_t> peek(uint32_t position);
 
+  // Whether its size is unknown until all of it has been read.
+  virtual bool is_endless() const { return false; }
   virtual Result<platform::FileInfo> info() { return platform::FileInfo{}; }
   virtual Result<void> set_times(platform::FileTimes) { return {}; }
   virtual Result<void> lock(platform::ByteRange) { return {}; }

@@ -110,6 +110,7 @@ void Processes::create_child_psp(uint16_t segment, uint16_t memory_end) {
   psp.handles.fill(closed_handle);
   data_.psp(segment).store(psp);
   files_.inherit(parent, segment);
+  is_djgpp_[segment] = false;
   data_.sda.set(&Sda::current_psp, segment);
 }
 
@@ -161,16 +162,19 @@ Result<Program> Processes::read_program(std::string_view path) {
   return program;
 }
 
-Result<uint16_t> Processes::place_environment(const Environment& environment, std::string_view program, uint16_t owner) {
+Result<uint16_t> Processes::place_environment(const Environment& environment,
+                                              std::string_view program, uint16_t owner) {
   const auto strings = environment.block(program);
   if (!strings) return strings.error();
-  const auto block = arena_.allocate(low_word(paragraphs_for(static_cast<uint32_t>(strings->size()))), owner);
+  const auto block =
+      arena_.allocate(low_word(paragraphs_for(static_cast<uint32_t>(strings->size()))), owner);
   if (!block) return block.error().error;
   data_.memory.write_bytes(RealPtr::at(*block).linear(), bytes_of(*strings));
   return *block;
 }
 
-Result<void> Processes::set_environment(uint16_t psp, const Environment& environment, std::string_view program) {
+Result<void> Processes::set_environment(uint16_t psp, const Environment& environment,
+                                        std::string_view program) {
   const auto block = place_environment(environment, program, psp);
   if (!block) return block.error();
   const uint16_t old = data_.psp(psp).get(&Psp::environment);
@@ -211,6 +215,7 @@ Result<Processes::Child> Processes::load(const Program& program, const Bequest& 
 
   machine_.set_vector(vector::terminate, machine_.here());
   create_child_psp(psp, psp + size);
+  is_djgpp_[psp] = image.is_go32_stub();
   const memory::Ref<Psp> prefix = data_.psp(psp);
   prefix.set(&Psp::environment, *environment);
   prefix.set(&Psp::for_windows, {});

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bitset>
+
 #include "dosx/dos/arena.h"
 #include "dosx/dos/environment.h"
 #include "dosx/dos/file_table.h"
@@ -70,7 +72,10 @@ class Processes {
   void stay_resident(uint8_t code, uint16_t paragraphs);
 
   // Moves a process's environment to a new block with these strings.
-  Result<void> set_environment(uint16_t psp, const Environment& environment, std::string_view program);
+  Result<void> set_environment(uint16_t psp, const Environment& environment,
+                               std::string_view program);
+
+  bool is_djgpp(uint16_t psp) const { return is_djgpp_[psp]; }
 
   // Functions 26h and 55h.
   void copy_psp(uint16_t segment);
@@ -79,7 +84,8 @@ class Processes {
  private:
   Psp fresh_psp(uint16_t segment, Psp psp);
   RealPtr add_cpm_entry();
-  Result<uint16_t> place_environment(const Environment& environment, std::string_view program, uint16_t owner);
+  Result<uint16_t> place_environment(const Environment& environment, std::string_view program,
+                                     uint16_t owner);
   Result<uint16_t> allocate_program(const Image& image);
 
   pc::Machine& machine_;
@@ -88,6 +94,7 @@ class Processes {
   Drives& drives_;
   FileTable& files_;
   RealPtr cpm_entry_;
+  std::bitset<0x10000> is_djgpp_;  // By PSP.
   std::vector<EndObserver> observers_;
 };
 

@@ -57,7 +57,6 @@ class InputPipe final : public OpenFile {
 
   Result<size_t> read(Cursor cursor, std::span<uint8_t> bytes) override {
     // Some programs take a short count for the end, so a writer that is still busy is waited for.
-    constexpr int most_reads = 32;
     const auto wanted = static_cast<uint32_t>(bytes.size());
     if (index_of(cursor.position) > INT32_MAX) return Error::seek_failed;
     for (int i = 0; i < most_reads && lacking(cursor.position + wanted) > 0; ++i) {
@@ -71,7 +70,13 @@ class InputPipe final : public OpenFile {
     return count;
   }
   Result<uint32_t> seek(uint32_t position, uint32_t offset, Origin origin) override {
-    if (origin == Origin::end) return Error::seek_failed;
+    if (origin == Origin::end) {
+      // Only the end tells the size, so all that comes before it has to be kept.
+      for (int i = 0; i < most_reads && receive(first_, kept_.size() + window, stream_patience);)
+        ++i;
+      if (!ended_) return kept_.size() < most_kept ? Error::awaiting_stream : Error::seek_failed;
+      position = first_ + static_cast<uint32_t>(kept_.size());
+    }
     const uint32_t target = origin == Origin::start ? offset : position + offset;
     if (index_of(target) > INT32_MAX) return Error::seek_failed;
     return target;
@@ -81,9 +86,12 @@ class InputPipe final : public OpenFile {
     if (index_of(position) >= kept_.size()) return std::nullopt;
     return kept_[index_of(position)];
   }
+  bool is_endless() const override { return true; }
 
  private:
   static constexpr size_t window = 0x20000;
+  static constexpr size_t most_kept = size_t{256} << 20;
+  static constexpr int most_reads = 32;  // In one call, since each may wait.
 
   uint32_t index_of(uint32_t position) const { return position - first_; }
   size_t lacking(uint32_t end) const {
@@ -91,14 +99,14 @@ class InputPipe final : public OpenFile {
   }
 
   // Reads no further than it must: the rest belongs to whichever host command comes next.
-  bool receive(uint32_t position, uint32_t wanted, platform::Duration wait) {
+  bool receive(uint32_t position, size_t wanted, platform::Duration wait) {
     if (ended_) return false;
     if (std::min<size_t>(kept_.size(), index_of(position)) > 3 * window) {
       kept_.erase(kept_.begin(), kept_.begin() + 2 * window);
       first_ += 2 * window;
     }
     const size_t before = kept_.size();
-    kept_.resize(before + std::min(lacking(position + wanted), window));
+    kept_.resize(before + std::min(lacking(position + static_cast<uint32_t>(wanted)), window));
     const auto count = streams_.read(std::span(kept_).subspan(before), wait);
     kept_.resize(before + count.value_or(0));
     ended_ = count == 0;

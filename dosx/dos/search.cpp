@@ -5,6 +5,8 @@
 namespace dosx::dos {
 namespace {
 
+constexpr std::array<std::string_view, 3> program_extensions{".COM", ".EXE", ".BAT"};
+
 // "." and ".." come before a folder's own slots.
 constexpr uint32_t dot_entries = 2;
 
@@ -85,6 +87,33 @@ Result<Found> find_next(Drives& drives, Search& search) {
     }
   }
   return Error::no_more_files;
+}
+
+bool has_program_extension(std::string_view name) {
+  return std::count(program_extensions.begin(), program_extensions.end(),
+                    upper_case(extension(name))) != 0;
+}
+
+std::optional<Node> find_program(Drives& drives, const std::string& name,
+                                 std::string_view search_path) {
+  if (name.empty()) return std::nullopt;
+  std::vector<std::string> folders{""};
+  if (file_name(name) == name) {
+    for (std::string& folder : split_path(search_path, ";")) {
+      std::erase(folder, '"');
+      folders.push_back(std::move(folder));
+    }
+  }
+  const bool is_whole = has_program_extension(name);
+  for (const std::string& folder : folders) {
+    for (const std::string_view suffix : program_extensions) {
+      auto node =
+          drives.resolve(join(folder, name).append(is_whole ? "" : suffix), Spelling::long_names);
+      if (node && node->is_file()) return std::move(*node);
+      if (is_whole) break;
+    }
+  }
+  return std::nullopt;
 }
 
 Result<std::vector<Found>> find_all(Drives& drives, Search search, std::string_view path) {

@@ -32,6 +32,11 @@ Result<Found> find_next(Drives& drives, Search& search);
 // Every match, for a path whose last name may hold wildcards.
 Result<std::vector<Found>> find_all(Drives& drives, Search search, std::string_view path);
 
+bool has_program_extension(std::string_view name);
+// As a shell finds a command: in the current folder, then in those of `search_path`.
+std::optional<Node> find_program(Drives& drives, const std::string& name,
+                                 std::string_view search_path);
+
 // A path without its last name.
 std::string_view folder_part(std::string_view path);
 

@@ -10,7 +10,9 @@ void FakeConsole::type(std::string_view text) {
   for (const char character : text) keys.push_back({static_cast<uint8_t>(character), 0});
 }
 
-uint8_t FakeConsole::column() { return static_cast<uint8_t>(screen.size() - screen.find_last_of("\r\n") - 1); }
+uint8_t FakeConsole::column() {
+  return static_cast<uint8_t>(screen.size() - screen.find_last_of("\r\n") - 1);
+}
 
 std::optional<pc::Keystroke> FakeConsole::peek_key() {
   if (keys.empty()) return std::nullopt;
@@ -33,13 +35,22 @@ Kernel& DosRig::kernel() {
   return *kernel_;
 }
 
-void DosRig::put(const std::string& name, std::string_view bytes) const { test::write_file(drive_c / platform::to_path(name), bytes); }
-std::string DosRig::get(const std::string& name) const { return test::read_file(drive_c / platform::to_path(name)); }
-bool DosRig::has(const std::string& name) const { return std::filesystem::exists(drive_c / platform::to_path(name)); }
-void DosRig::install(const std::string& guest) const { put(guest, test::read_file(test::guest_path("dos/" + guest))); }
+void DosRig::put(const std::string& name, std::string_view bytes) const {
+  test::write_file(drive_c / platform::to_path(name), bytes);
+}
+std::string DosRig::get(const std::string& name) const {
+  return test::read_file(drive_c / platform::to_path(name));
+}
+bool DosRig::has(const std::string& name) const {
+  return std::filesystem::exists(drive_c / platform::to_path(name));
+}
+void DosRig::install(const std::string& guest) const {
+  put(guest, test::read_file(test::guest_path("dos/" + guest)));
+}
 
 int DosRig::run(const std::string& path, const Strings& arguments) {
-  if (const auto started = kernel().start(path, arguments); !started) throw std::runtime_error(started.error().message);
+  if (const auto started = kernel().start(path, arguments); !started)
+    throw std::runtime_error(started.error().message);
   return resume();
 }
 
@@ -53,7 +64,8 @@ testing::AssertionResult DosRig::passes(const std::string& guest) {
   install(guest);
   const int code = run(guest);
   if (code == 0) return testing::AssertionSuccess();
-  return testing::AssertionFailure() << "exit " << code << ": " << streams.output << console.screen << messages;
+  return testing::AssertionFailure()
+         << "exit " << code << ": " << streams.output << console.screen << messages;
 }
 
 int DosRig::run_batch(std::string_view text, const Strings& arguments) {
@@ -84,8 +96,12 @@ uint16_t DosRig::text(std::string_view bytes) {
 
 Regs DosRig::call(Regs regs, uint8_t vector) {
   cpu::Cpu& cpu = machine.cpu;
-  const std::array<std::pair<cpu::Reg16, uint16_t*>, 6> fields{
-      {{ax, &regs.ax}, {bx, &regs.bx}, {cx, &regs.cx}, {dx, &regs.dx}, {si, &regs.si}, {di, &regs.di}}};
+  const std::array<std::pair<cpu::Reg16, uint16_t*>, 6> fields{{{ax, &regs.ax},
+                                                                {bx, &regs.bx},
+                                                                {cx, &regs.cx},
+                                                                {dx, &regs.dx},
+                                                                {si, &regs.si},
+                                                                {di, &regs.di}}};
   cpu.load_segment(ds, segment());
   cpu.load_segment(es, regs.es != 0 ? regs.es : segment());
   for (const auto& [reg, value] : fields) cpu.registers().set(reg, *value);
@@ -100,13 +116,17 @@ Regs DosRig::call(Regs regs, uint8_t vector) {
   return regs;
 }
 
-Regs DosRig::on_path(uint16_t function, std::string_view path, uint16_t count) { return call({.ax = function, .cx = count, .dx = text(path)}); }
+Regs DosRig::on_path(uint16_t function, std::string_view path, uint16_t count) {
+  return call({.ax = function, .cx = count, .dx = text(path)});
+}
 
 Regs DosRig::open_long(std::string_view path, uint16_t action, uint16_t mode) {
   return call({.ax = 0x716C, .bx = mode, .dx = action, .si = text(path)});
 }
 
-Regs DosRig::write(uint16_t handle, std::string_view bytes) { return call({0x4000, handle, static_cast<uint16_t>(bytes.size()), text(bytes)}); }
+Regs DosRig::write(uint16_t handle, std::string_view bytes) {
+  return call({0x4000, handle, static_cast<uint16_t>(bytes.size()), text(bytes)});
+}
 
 std::string DosRig::read(uint16_t handle, uint16_t count) {
   const Regs done = call({0x3F00, handle, count, buffer});
@@ -134,7 +154,8 @@ Strings DosRig::find_long(std::string_view pattern, uint16_t attributes) {
   constexpr uint16_t name_offset = 0x2C;
   Strings names;
   Regs done = call({.ax = 0x714E, .cx = attributes, .dx = text(pattern), .di = buffer});
-  for (const uint16_t handle = done.ax; !done.carry; done = call({.ax = 0x714F, .bx = handle, .di = buffer})) {
+  for (const uint16_t handle = done.ax; !done.carry;
+       done = call({.ax = 0x714F, .bx = handle, .di = buffer})) {
     names.push_back(string_at(buffer + name_offset));
   }
   return names;

@@ -52,7 +52,10 @@ TEST_F(Naming, AccentedNamesUseTheCodePageAndOthersTheirAlias) {
   const std::string alias = make_alias("日本語.txt", 0);
   EXPECT_EQ(find_long("*.txt"), (Strings{"caf\x82.txt", alias}));
   EXPECT_EQ(read(open_long(alias).ax, 9), "kanji");
-  open_long("\x81" "ber.txt", 0x10);
+  open_long(
+      "\x81"
+      "ber.txt",
+      0x10);
   EXPECT_TRUE(has("über.txt"));
 }
 
@@ -135,7 +138,9 @@ TEST_F(Directories, ASearchMeetsEachFileOnceWhileItRenamesThem) {
   int count = 0;
   call({.ax = 0x1A00, .dx = buffer});
   for (Regs found = on_path(0x4E00, "*.*"); !found.carry && count < 9; found = call({0x4F00})) {
-    call({.ax = 0x5600, .dx = buffer + offsetof(FindData, name), .di = text(fmt::format("z{}", ++count))});
+    call({.ax = 0x5600,
+          .dx = buffer + offsetof(FindData, name),
+          .di = text(fmt::format("z{}", ++count))});
   }
   EXPECT_EQ(find("*.*"), (Strings{"Z1", "Z2", "Z3"}));
 }
@@ -155,8 +160,9 @@ TEST_F(Directories, RenameNeverReplacesAFile) {
 
 TEST_F(Boundary, NoPathLeadsAboveTheRoot) {
   test::write_file(folder / "secret", "outside");
-  for (const std::string& path : Strings{"..\\secret", "C:..\\secret", "/../secret", "\\\\?\\C:\\secret", "...\\secret",
-                                        ".. \\secret", (folder / "secret").string(), "secret:stream"}) {
+  for (const std::string& path :
+       Strings{"..\\secret", "C:..\\secret", "/../secret", "\\\\?\\C:\\secret", "...\\secret",
+               ".. \\secret", (folder / "secret").string(), "secret:stream"}) {
     EXPECT_TRUE(open_long(path).carry) << path;
     EXPECT_TRUE(open_long(path, 0x12, 2).carry) << path;
   }
@@ -165,7 +171,8 @@ TEST_F(Boundary, NoPathLeadsAboveTheRoot) {
 }
 
 TEST_F(Boundary, HostDeviceNamesCannotBeMade) {
-  for (const char* name : {"COM9", "lpt7.txt", "CONIN$", "conout$"}) EXPECT_TRUE(open_long(name, 0x12, 2).carry) << name;
+  for (const char* name : {"COM9", "lpt7.txt", "CONIN$", "conout$"})
+    EXPECT_TRUE(open_long(name, 0x12, 2).carry) << name;
   EXPECT_TRUE(std::filesystem::is_empty(drive_c));
 }
 

@@ -6,7 +6,8 @@ namespace {
 struct Programs : DosRig {
   Programs() { install("show.com"); }
 
-  std::string refusal(const std::string& path, StartFailure::Kind kind, const Strings& arguments = {}) {
+  std::string refusal(const std::string& path, StartFailure::Kind kind,
+                      const Strings& arguments = {}) {
     const auto started = kernel().start(path, arguments);
     if (started) return "started";
     EXPECT_EQ(started.error().kind, kind);
@@ -20,7 +21,10 @@ TEST_F(Programs, GetTheirTailEnvironmentAndPath) {
   EXPECT_EQ(streams.output, "[ 7 \"two words\" \"say \\\"hi\\\"\" \"\"]\r\n");
   streams.output.clear();
   run("show.com", {"e"});
-  EXPECT_EQ(streams.output, "[ e]\r\nCOMSPEC=C:\\COMMAND.COM\r\nPROMPT=$P$G\r\nNAME=\x82\r\nPATH=C:\\BIN\r\nC:\\SHOW.COM\r\n");
+  EXPECT_EQ(streams.output,
+            "[ "
+            "e]\r\nCOMSPEC=C:\\COMMAND.COM\r\nPROMPT=$P$G\r\nNAME=\x82\r\nPATH=C:\\BIN\r\nC:\\SHOW."
+            "COM\r\n");
 }
 
 TEST_F(Programs, ThatCannotRunAreRefusedWithTheReason) {
@@ -37,13 +41,28 @@ TEST_F(Programs, ThatCannotRunAreRefusedWithTheReason) {
 
 TEST_F(Programs, ALongCommandLineIsPassedWholeOrRefused) {
   const std::string word(126, 'x');
-  EXPECT_NE(refusal("show.com", StartFailure::Kind::bad_arguments, {word}).find("too long"), std::string::npos);
+  EXPECT_NE(refusal("show.com", StartFailure::Kind::bad_arguments, {word}).find("too long"),
+            std::string::npos);
   put("knows.com", get("show.com") + "CMDLINE");
   run("knows.com", {"e", word});
   EXPECT_NE(streams.output.find("CMDLINE=C:\\KNOWS.COM e " + word + "\r\n"), std::string::npos);
 }
 
-TEST_F(Programs, AnExeThatAsksForNoMemoryLoadsHighAndIsRelocated) { EXPECT_TRUE(passes("high.exe")); }
+TEST_F(Programs, ADjgppProgramGetsAwkwardArgumentsByProxy) {
+  install("go32.exe");
+  EXPECT_EQ(run("go32.exe", {"it's", std::string(200, 'x')}), 0) << streams.output;
+  EXPECT_EQ(streams.output, " !proxy 0003 ");
+}
+
+TEST_F(Programs, AreFoundAlongThePath) {
+  put("bin/tool.com", get("show.com"));
+  settings.environment = {{"PATH", "C:\\NONE;C:\\BIN"}};
+  EXPECT_EQ(run("tool", {"4"}), 4);
+}
+
+TEST_F(Programs, AnExeThatAsksForNoMemoryLoadsHighAndIsRelocated) {
+  EXPECT_TRUE(passes("high.exe"));
+}
 
 TEST_F(Programs, ExecKeepsTheParentsStateAndGivesEachExitCode) {
   install("high.exe");

@@ -20,8 +20,9 @@ struct Shell : DosRig {
 };
 
 TEST_F(Shell, ExpandsParametersAndVariables) {
-  EXPECT_EQ(output_of("set A=one two\necho %1/%a%/%none%/100%%\nshift\necho %1\necho.\n", {"x", "y z"}),
-            "x/one two//100%|\"y z\"||");
+  EXPECT_EQ(
+      output_of("set A=one two\necho %1/%a%/%none%/100%%\nshift\necho %1\necho.\n", {"x", "y z"}),
+      "x/one two//100%|\"y z\"||");
 }
 
 TEST_F(Shell, EchoesCommandsUnlessToldNotTo) {
@@ -39,18 +40,22 @@ TEST_F(Shell, ErrorlevelSteersAndBecomesTheExitCode) {
 }
 
 TEST_F(Shell, AConditionGuardsItsRedirection) {
-  EXPECT_EQ(output_of("if exist *.bat echo yes\nif exist none echo no >made\nif \"a b\"==\"a b\" echo same\n"
-                      "if not a == A echo case\nif exist \\nul echo root\n"),
-            "yes|same|case|root|");
+  EXPECT_EQ(
+      output_of(
+          "if exist *.bat echo yes\nif exist none echo no >made\nif \"a b\"==\"a b\" echo same\n"
+          "if not a == A echo case\nif exist \\nul echo root\n"),
+      "yes|same|case|root|");
   EXPECT_FALSE(has("made"));
 }
 
 TEST_F(Shell, GotoAndForLoop) {
   put("d/a.c", "");
   put("d/b.c", "");
-  EXPECT_EQ(output_of(":again\nif '%1==' goto Done\necho %1\nshift\ngoto again\n:done\n"
-                      "for %%f in (x,d\\*.c) do echo %%f\nfor %%i in (1 2) do goto end\necho no\n:end\n", {"p", "q"}),
-            "p|q|x|d\\A.C|d\\B.C|");
+  EXPECT_EQ(
+      output_of(":again\nif '%1==' goto Done\necho %1\nshift\ngoto again\n:done\n"
+                "for %%f in (x,d\\*.c) do echo %%f\nfor %%i in (1 2) do goto end\necho no\n:end\n",
+                {"p", "q"}),
+      "p|q|x|d\\A.C|d\\B.C|");
 }
 
 TEST_F(Shell, CallReturnsAndAPlainBatchNameDoesNot) {
@@ -59,7 +64,9 @@ TEST_F(Shell, CallReturnsAndAPlainBatchNameDoesNot) {
 }
 
 TEST_F(Shell, RedirectsAndPipes) {
-  EXPECT_EQ(output_of("echo one>a\necho two 2>>a\ncat <a 2>b | cat 2>nul | cat >c 2>&1\necho back\n"), "back|");
+  EXPECT_EQ(
+      output_of("echo one>a\necho two 2>>a\ncat <a 2>b | cat 2>nul | cat >c 2>&1\necho back\n"),
+      "back|");
   EXPECT_EQ(get("b"), "done\n");
   EXPECT_EQ(get("c"), "one\r\ntwo 2\r\ndone\n");
 }
@@ -72,12 +79,18 @@ TEST_F(Shell, FindsProgramsAlongThePathAndPassesItsEnvironment) {
 }
 
 TEST_F(Shell, CopiesJoinsRenamesAndDeletes) {
-  put("a.txt", "A\x1A" "a");
+  put("a.txt",
+      "A\x1A"
+      "a");
   put("Long name.txt", "L");
-  output_of("md d\ncopy *.txt d\ncopy /b a.txt+\"long name.txt\" both\ncopy a.txt+both text\n"
-            "copy /b both+a.txt\ncd d\nren *.txt *.bak\ndel a.*\n");
+  output_of(
+      "md d\ncopy *.txt d\ncopy /b a.txt+\"long name.txt\" both\ncopy a.txt+both text\n"
+      "copy /b both+a.txt\ncd d\nren *.txt *.bak\ndel a.*\n");
   EXPECT_EQ(streams.error, "");
-  EXPECT_EQ(get("both"), "A\x1A" "aLA\x1A" "a");
+  EXPECT_EQ(get("both"),
+            "A\x1A"
+            "aLA\x1A"
+            "a");
   EXPECT_EQ(get("text"), "AA");
   EXPECT_TRUE(kernel().change_directory("\\"));
   EXPECT_EQ(output_of("dir /b d\ntype d\\*.bak\n"), "Long name.bak|L");
@@ -94,8 +107,9 @@ TEST_F(Shell, AFailureIsNamedAndGivesAnExitCode) {
   EXPECT_EQ(run("command.com", {"/c", "type", "none"}), 1);
   EXPECT_EQ(run("command.com", {"/c", "show <none"}), 1);
   EXPECT_EQ(run("command.com", {"/c", "show " + std::string(130, 'x')}), 126);
-  EXPECT_EQ(streams.error, "Bad command or file name - nonesuch\r\nFile not found - none\r\n"
-                           "File not found - none\r\nCommand line too long - show\r\n");
+  EXPECT_EQ(streams.error,
+            "Bad command or file name - nonesuch\r\nFile not found - none\r\n"
+            "File not found - none\r\nCommand line too long - show\r\n");
   EXPECT_EQ(streams.output, "");
 }
 

@@ -55,6 +55,18 @@ TEST_F(Redirected, APipeLooksLikeAFileThatCanBeSteppedBackIn) {
   EXPECT_EQ(read(0, 9), "cdef");
 }
 
+TEST_F(Redirected, AskingForThePipesSizeLosesNothing) {
+  streams.input = every_byte(500'000);
+  const Regs end = seek(0, 2, 0);
+  EXPECT_EQ(make_dword(end.dx, end.ax), 500'000U);
+  seek(0, 0, 0);
+  EXPECT_EQ(read(0, 100), every_byte(100));
+}
+
+TEST_F(Redirected, ADjgppProgramIsToldThatAPipeIsADeviceButNoTerminal) {
+  EXPECT_TRUE(passes("go32.exe"));
+}
+
 TEST_F(Redirected, CharacterCallsReadItAndMeetItsEnd) {
   streams.input = "xone\r\ntwo\n";
   const auto line = [&] {
@@ -75,7 +87,9 @@ struct Terminal : DosRig {
 };
 
 TEST_F(Terminal, ReadsAnEditedLineAtATime) {
-  console.type("wrong\x1B" "ab\bc\r");
+  console.type(
+      "wrong\x1B"
+      "ab\bc\r");
   EXPECT_EQ(call({0x4400, 0}).dx, 0x80D3);
   EXPECT_EQ(read(0, 3), "ac\r");
   EXPECT_EQ(read(0, 3), "\n");

@@ -7,7 +7,8 @@ namespace {
 struct Tables : DosRig {
   memory::Ref<ListOfLists> lists() {
     const Regs found = call({0x5200});
-    return {machine.memory, RealPtr::at(found.es, low_word(found.bx - uint32_t{offsetof(ListOfLists, first_dpb)}))};
+    return {machine.memory,
+            RealPtr::at(found.es, low_word(found.bx - uint32_t{offsetof(ListOfLists, first_dpb)}))};
   }
   memory::Ref<Psp> psp() { return {machine.memory, RealPtr::at(call({0x6200}).bx)}; }
 };
@@ -33,7 +34,8 @@ TEST_F(Tables, ABlockThatAGuestLinksInHoldsFiles) {
   const RealPtr first = lists().get(&ListOfLists::first_sft);
   const RealPtr own = RealPtr::at(call({0x4800, 0x20}).ax);
   machine.memory.write(own.linear(), SftBlock{read<SftBlock>(first).next, 4});
-  machine.memory.copy(own.linear() + sizeof(SftBlock), read<SftBlock>(first).next.linear() + sizeof(SftBlock), sizeof(SftEntry));
+  machine.memory.copy(own.linear() + sizeof(SftBlock),
+                      read<SftBlock>(first).next.linear() + sizeof(SftBlock), sizeof(SftEntry));
   machine.memory.write(first.linear(), own);
   const uint16_t file = on_path(0x3D00, "a.txt").ax;
   const memory::Ref<SftEntry> entry(machine.memory, own + sizeof(SftBlock) + sizeof(SftEntry));
@@ -71,7 +73,8 @@ TEST_F(Tables, HandlesAreLookedUpThroughTheCurrentPsp) {
 TEST_F(Tables, TheCurrentDriveAndDirectoryLiveInGuestMemory) {
   put("d/sub/a", "found");
   settings.drives['D'] = {drive_c / "d"};
-  machine.memory.write_string(lists().get(&ListOfLists::cds_array).linear() + 3 * sizeof(Cds), "D:\\SUB");
+  machine.memory.write_string(lists().get(&ListOfLists::cds_array).linear() + 3 * sizeof(Cds),
+                              "D:\\SUB");
   kernel().sda().set(&Sda::current_drive, 3);
   EXPECT_EQ(read(on_path(0x3D00, "a").ax, 9), "found");
   kernel().sda().set(&Sda::current_drive, 200);
@@ -80,7 +83,8 @@ TEST_F(Tables, TheCurrentDriveAndDirectoryLiveInGuestMemory) {
 
 TEST_F(Tables, TheDeviceChainRunsFromNulToItsEnd) {
   Strings names;
-  for (auto device = lists().get(&ListOfLists::nul_device); names.size() < 5; device = read<DeviceHeader>(device.next)) {
+  for (auto device = lists().get(&ListOfLists::nul_device); names.size() < 5;
+       device = read<DeviceHeader>(device.next)) {
     names.push_back(device_stem({device.name.data(), device.name.size()}));
   }
   EXPECT_EQ(names, (Strings{"NUL", "CON", "AUX", "PRN", "CLOCK$"}));

@@ -128,7 +128,11 @@ Handler system_handler(const Instruction& instruction) {
     case Op::sgdt:
     case Op::sidt: return store_table_register;
     case Op::smsw:
-      return [](Processor& cpu, In in) { put_system_word(cpu, in, machine_status(cpu)); };
+      // As under any DPMI host, real mode passes for virtual-8086 mode. Otherwise extenders such
+      // as CauseWay prefer to switch modes by themselves.
+      return [](Processor& cpu, In in) {
+        put_system_word(cpu, in, machine_status(cpu) | cr0::protection);
+      };
     case Op::lmsw:
       return [](Processor& cpu, In in) {
         require_ring_0(cpu);

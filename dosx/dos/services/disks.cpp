@@ -92,12 +92,24 @@ Status control_disk(System& dos, Call& call) {
   });
 }
 
+// Ports of Unix tools trust the size of anything that DOS calls a file. DJGPP alone can be told
+// that a pipe is a device without taking it for the keyboard.
+bool passes_for_device(System& dos, const Channel& channel) {
+  return channel.file->is_endless() && dos.processes.is_djgpp(dos.data.current_psp());
+}
+
+uint16_t device_info(System& dos, const Channel& channel) {
+  if (passes_for_device(dos, channel))
+    return make_word(0x80, info_bit::device | info_bit::unwritten | info_bit::raw);
+  const SftEntry entry = channel.entry.load();
+  const uint16_t driver =
+      channel.has(info_bit::device) ? dos.devices.header(entry.driver).attributes : 0;
+  return make_word(high_byte(driver), low_byte(entry.info));
+}
+
 Status get_device_info(System& dos, Call& call) {
   return then(channel_in_bx(dos, call), [&](const Channel& channel) {
-    const SftEntry entry = channel.entry.load();
-    const uint16_t driver =
-        channel.has(info_bit::device) ? dos.devices.header(entry.driver).attributes : 0;
-    const uint16_t info = make_word(high_byte(driver), low_byte(entry.info));
+    const uint16_t info = device_info(dos, channel);
     call.set(ax, info);
     call.set(dx, info);
   });
@@ -105,6 +117,7 @@ Status get_device_info(System& dos, Call& call) {
 
 Status set_device_info(System& dos, Call& call) {
   return then(channel_in_bx(dos, call), [&](const Channel& channel) -> Status {
+    if (passes_for_device(dos, channel)) return {};
     if (!channel.has(info_bit::device)) return Error::invalid_function;
     if (call.get(dh) != 0) return Error::invalid_data;
     const uint16_t info = channel.entry.get(&SftEntry::info);

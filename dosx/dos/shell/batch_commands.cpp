@@ -58,10 +58,12 @@ std::optional<bool> take_condition(Interpreter& shell, std::string_view& text) {
     return first == take_word(text);
   }
   if (upper_case(first) == "EXIST") {
-    Search search{.spelling = Spelling::long_names, .allowed = attribute::hidden | attribute::system};
+    Search search{.spelling = Spelling::long_names,
+                  .allowed = attribute::hidden | attribute::system};
     return static_cast<bool>(find_first(shell.dos.drives, search, unquote(take_word(text))));
   }
-  const auto level = upper_case(first) == "ERRORLEVEL" ? parse_number(take_word(text)) : std::nullopt;
+  const auto level =
+      upper_case(first) == "ERRORLEVEL" ? parse_number(take_word(text)) : std::nullopt;
   if (!level) return std::nullopt;
   return shell.errorlevel >= *level;
 }
@@ -71,7 +73,8 @@ void if_command(Interpreter& shell, std::string_view arguments) {
   const bool negated = upper_case(take_word(rest)) == "NOT";
   if (!negated) rest = arguments;
   const auto holds = take_condition(shell, rest);
-  if (!holds || skip(rest).empty()) return shell.fail(fmt::format("Syntax error - IF{}", arguments));
+  if (!holds || skip(rest).empty())
+    return shell.fail(fmt::format("Syntax error - IF{}", arguments));
   if (*holds != negated) shell.push_line(std::string(rest));
 }
 
@@ -90,7 +93,8 @@ void goto_command(Interpreter& shell, std::string_view arguments) {
     if (!line.starts_with(':')) continue;
     line.remove_prefix(1);
     const std::string label = upper_case(take_word(line));
-    if (label == wanted || (!place && label.substr(0, significant) == wanted.substr(0, significant))) {
+    if (label == wanted ||
+        (!place && label.substr(0, significant) == wanted.substr(0, significant))) {
       place = batch->text.size() - rest.size();
     }
     if (label == wanted) break;
@@ -106,7 +110,8 @@ std::deque<std::string> loop_items(Interpreter& shell, std::string_view set) {
     const std::string path = unquote(word);
     if (!has_wildcards(word)) {
       items.push_back(word);
-    } else if (const auto all = find_all(shell.dos.drives, {.spelling = Spelling::long_names}, path)) {
+    } else if (const auto all =
+                   find_all(shell.dos.drives, {.spelling = Spelling::long_names}, path)) {
       for (const Found& found : *all) items.push_back(join(folder_part(path), found.short_name));
     }
   }
@@ -122,11 +127,13 @@ void for_command(Interpreter& shell, std::string_view arguments) {
       upper_case(take_word(body)) != "DO") {
     return shell.fail(fmt::format("Syntax error - FOR{}", arguments));
   }
-  shell.push_loop([items = loop_items(shell, arguments.substr(open + 1, close - open - 1)), variable = head[0],
+  shell.push_loop([items = loop_items(shell, arguments.substr(open + 1, close - open - 1)),
+                   variable = head[0],
                    pattern = std::string(body)]() mutable -> std::optional<std::string> {
     if (items.empty()) return std::nullopt;
     std::string line = pattern;
-    for (size_t at = 0; (at = line.find(variable, at)) != std::string::npos && line.size() < Environment::largest_size;
+    for (size_t at = 0; (at = line.find(variable, at)) != std::string::npos &&
+                        line.size() < Environment::largest_size;
          at += items.front().size()) {
       line.replace(at, variable.size(), items.front());
     }
@@ -137,7 +144,8 @@ void for_command(Interpreter& shell, std::string_view arguments) {
 
 void shift_command(Interpreter& shell, std::string_view) {
   Interpreter::Batch* batch = shell.batch();
-  if (batch != nullptr && !batch->parameters.empty()) batch->parameters.erase(batch->parameters.begin());
+  if (batch != nullptr && !batch->parameters.empty())
+    batch->parameters.erase(batch->parameters.begin());
 }
 
 void exit_command(Interpreter& shell, std::string_view arguments) {
@@ -160,29 +168,39 @@ void pause_command(Interpreter& shell, std::string_view) {
   });
 }
 
-void call_command(Interpreter& shell, std::string_view arguments) { shell.push_line(std::string(arguments), true); }
+void call_command(Interpreter& shell, std::string_view arguments) {
+  shell.push_line(std::string(arguments), true);
+}
 
 // There is no upper memory, so the program loads low.
-void load_high(Interpreter& shell, std::string_view arguments) { shell.push_line(std::string(arguments)); }
+void load_high(Interpreter& shell, std::string_view arguments) {
+  shell.push_line(std::string(arguments));
+}
 
 void show_only(Interpreter& shell, std::string_view arguments, std::string_view line) {
-  Operands(arguments).paths.empty() ? say(shell, line) : shell.fail("This setting cannot be changed");
+  Operands(arguments).paths.empty() ? say(shell, line)
+                                    : shell.fail("This setting cannot be changed");
 }
 
 constexpr auto batch_table = std::to_array<NamedBuiltIn>({
-    {"BREAK", [](Interpreter& shell, std::string_view arguments) {
+    {"BREAK",
+     [](Interpreter& shell, std::string_view arguments) {
        const memory::Ref<uint8_t> flag = shell.dos.data.sda.field(&Sda::break_checking);
        flag.store(toggle(shell, "BREAK", arguments, flag.load() != 0) ? 1 : 0);
      }},
     {"CALL", call_command},
-    {"CHCP", [](Interpreter& shell, std::string_view arguments) {
-       if (parse_number(trim(arguments)) != Country::code_page) show_only(shell, arguments, "Active code page: 437");
+    {"CHCP",
+     [](Interpreter& shell, std::string_view arguments) {
+       if (parse_number(trim(arguments)) != Country::code_page)
+         show_only(shell, arguments, "Active code page: 437");
      }},
-    {"CLS", [](Interpreter& shell, std::string_view) {
+    {"CLS",
+     [](Interpreter& shell, std::string_view) {
        const auto output = shell.dos.files.channel(handle::output);
        if (output && output->is_console()) shell.dos.console.clear();
      }},
-    {"DATE", [](Interpreter& shell, std::string_view arguments) {
+    {"DATE",
+     [](Interpreter& shell, std::string_view arguments) {
        show_only(shell, arguments, "Current date is " + date_text(shell.dos.clock.seconds()));
      }},
     {"ECHO", echo_command},
@@ -194,15 +212,18 @@ constexpr auto batch_table = std::to_array<NamedBuiltIn>({
     {"LOADHIGH", load_high},
     {"PATH", path_command},
     {"PAUSE", pause_command},
-    {"PROMPT", [](Interpreter& shell, std::string_view arguments) { shell.set_variable("PROMPT", skip(arguments)); }},
+    {"PROMPT", [](Interpreter& shell,
+                  std::string_view arguments) { shell.set_variable("PROMPT", skip(arguments)); }},
     {"REM", [](Interpreter&, std::string_view) {}},
     {"SET", set_command},
     {"SHIFT", shift_command},
-    {"TIME", [](Interpreter& shell, std::string_view arguments) {
+    {"TIME",
+     [](Interpreter& shell, std::string_view arguments) {
        show_only(shell, arguments, "Current time is " + time_text(shell.dos.clock.seconds()));
      }},
     {"VER", [](Interpreter& shell, std::string_view) { say(shell, "\r\ndosx, DOS version 5.00"); }},
-    {"VERIFY", [](Interpreter& shell, std::string_view arguments) {
+    {"VERIFY",
+     [](Interpreter& shell, std::string_view arguments) {
        shell.dos.verify_writes = toggle(shell, "VERIFY", arguments, shell.dos.verify_writes);
      }},
 });
@@ -211,12 +232,14 @@ constexpr auto batch_table = std::to_array<NamedBuiltIn>({
 
 std::string date_text(platform::LocalTime time) {
   const auto date = to_calendar(time).date;
-  return fmt::format("{:02}-{:02}-{}", unsigned{date.month()}, unsigned{date.day()}, int{date.year()});
+  return fmt::format("{:02}-{:02}-{}", unsigned{date.month()}, unsigned{date.day()},
+                     int{date.year()});
 }
 
 std::string time_text(platform::LocalTime time) {
   const auto clock = to_calendar(time).time;
-  return fmt::format("{:2}:{:02}:{:02}", clock.hours().count(), clock.minutes().count(), clock.seconds().count());
+  return fmt::format("{:2}:{:02}:{:02}", clock.hours().count(), clock.minutes().count(),
+                     clock.seconds().count());
 }
 
 std::span<const NamedBuiltIn> batch_commands() { return batch_table; }

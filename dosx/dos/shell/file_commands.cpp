@@ -18,7 +18,8 @@ bool expect_paths(Interpreter& shell, const Operands& operands, size_t least, si
 }
 
 bool names_folder(Interpreter& shell, const std::string& path) {
-  const auto node = shell.dos.drives.resolve(path.ends_with(':') && path.size() == 2 ? path + '.' : path, as_typed);
+  const auto node = shell.dos.drives.resolve(
+      path.ends_with(':') && path.size() == 2 ? path + '.' : path, as_typed);
   return node && node->is_folder();
 }
 
@@ -43,14 +44,17 @@ std::string fill_wildcards(std::string_view pattern, std::string_view source) {
     }
     return filled;
   };
-  const auto stem = [](std::string_view name) { return name.substr(0, name.size() - extension(name).size()); };
+  const auto stem = [](std::string_view name) {
+    return name.substr(0, name.size() - extension(name).size());
+  };
   return fill(stem(pattern), stem(source)) + fill(extension(pattern), extension(source));
 }
 
 // Links and overlapping drives give one file several paths.
 bool is_same_file(const Node& left, const Node& right) {
   if (!left.info || !right.info) return false;
-  return left.host_path == right.host_path || (left.info->identity != 0 && left.info->identity == right.info->identity);
+  return left.host_path == right.host_path ||
+         (left.info->identity != 0 && left.info->identity == right.info->identity);
 }
 
 // Copies files, one after another, a piece at each step.
@@ -102,13 +106,15 @@ struct Transfer {
       shell->fail(fmt::format("File cannot be copied onto itself - {}", item.target));
       return false;
     }
-    const auto output = open(item.target, appends ? OpenRequest{open_mode::read_write} : OpenRequest::replace());
+    const auto output =
+        open(item.target, appends ? OpenRequest{open_mode::read_write} : OpenRequest::replace());
     if (!output) return refuse(output.error(), item.target);
     source = input->file;
     target = output->file;
     to = {};
     ++targets_made;
-    if (keeps_times && input->node.info) static_cast<void>(target->set_times({.modified = input->node.info->modified}));
+    if (keeps_times && input->node.info)
+      static_cast<void>(target->set_times({.modified = input->node.info->modified}));
     return true;
   }
 
@@ -172,7 +178,8 @@ void copy_command(Interpreter& shell, std::string_view arguments) {
   if (names_folder(shell, target)) target = join(target, "*.*");
   joins = joins || (transfer.items.size() > 1 && !has_wildcards(target));
   for (Transfer::Item& item : transfer.items) {
-    item.target = join(folder_part(target), fill_wildcards(file_name(target), file_name(item.source)));
+    item.target =
+        join(folder_part(target), fill_wildcards(file_name(target), file_name(item.source)));
     if (file_name(target).empty()) item.target = target;
     if (joins) break;
   }
@@ -190,7 +197,8 @@ void delete_command(Interpreter& shell, std::string_view arguments) {
     // The "clean" rules of makefiles count on this being no failure.
     if (!paths) shell.print(fmt::format("File not found - {}\r\n", pattern), handle::error);
     for (const std::string& path : paths ? *paths : std::vector<std::string>{}) {
-      if (const auto done = delete_file(shell.dos.drives, path, as_typed); !done) shell.fail(done.error(), path);
+      if (const auto done = delete_file(shell.dos.drives, path, as_typed); !done)
+        shell.fail(done.error(), path);
     }
   }
 }
@@ -205,7 +213,8 @@ void rename_command(Interpreter& shell, std::string_view arguments) {
   if (!paths) return shell.fail(paths.error(), pattern);
   for (const std::string& path : *paths) {
     const std::string renamed = join(folder_part(path), fill_wildcards(target, file_name(path)));
-    if (const auto done = rename(shell.dos.drives, path, renamed, as_typed); !done) shell.fail(done.error(), path);
+    if (const auto done = rename(shell.dos.drives, path, renamed, as_typed); !done)
+      shell.fail(done.error(), path);
   }
 }
 
@@ -221,14 +230,16 @@ std::string listing_line(const Found& found) {
 void directory_command(Interpreter& shell, std::string_view arguments) {
   const Operands operands(arguments);
   if (!expect_paths(shell, operands, 0, 1)) return;
-  if (operands.switches.find_first_not_of("ABPW") != std::string::npos) return shell.fail("Invalid switch");
+  if (operands.switches.find_first_not_of("ABPW") != std::string::npos)
+    return shell.fail("Invalid switch");
   std::string path = operands.paths.empty() ? "." : operands.paths[0];
   if (names_folder(shell, path)) {
     path = join(path, "*");
   } else if (extension(path).empty()) {
     path += ".*";
   }
-  const uint8_t allowed = attribute::directory | (operands.has('A') ? attribute::hidden | attribute::system : 0);
+  const uint8_t allowed =
+      attribute::directory | (operands.has('A') ? attribute::hidden | attribute::system : 0);
   auto all = find_all(shell.dos.drives, {.spelling = as_typed, .allowed = allowed}, path);
   if (!all) return shell.fail(all.error(), path);
   std::sort(all->begin(), all->end(), [](const Found& left, const Found& right) {
@@ -242,8 +253,10 @@ void directory_command(Interpreter& shell, std::string_view arguments) {
     if (operands.has('B') && found.short_name.front() != '.') text += found.long_name + "\r\n";
   }
   if (operands.has('B')) return shell.print(text);
-  const auto folder = shell.dos.drives.true_name(std::string(folder_part(path)) + '.', Spelling::short_names);
-  shell.print(fmt::format("\r\n Directory of {}\r\n\r\n{}{:9} file(s) {:10} bytes\r\n", folder ? *folder : path, text, all->size(), bytes));
+  const auto folder =
+      shell.dos.drives.true_name(std::string(folder_part(path)) + '.', Spelling::short_names);
+  shell.print(fmt::format("\r\n Directory of {}\r\n\r\n{}{:9} file(s) {:10} bytes\r\n",
+                          folder ? *folder : path, text, all->size(), bytes));
 }
 
 void change_directory_command(Interpreter& shell, std::string_view arguments) {
@@ -252,14 +265,16 @@ void change_directory_command(Interpreter& shell, std::string_view arguments) {
   const bool only_asks = path.empty() || (path.size() == 2 && path[1] == ':');
   const auto node = drives.resolve(only_asks ? path + '.' : path, as_typed);
   if (node && only_asks) return shell.print(node->short_path + "\r\n");
-  if (!node || !drives.change_directory(*node)) shell.fail(fmt::format("Invalid directory - {}", path));
+  if (!node || !drives.change_directory(*node))
+    shell.fail(fmt::format("Invalid directory - {}", path));
 }
 
 template <Result<void> (*Change)(Drives&, std::string_view, Spelling)>
 void folder_command(Interpreter& shell, std::string_view arguments) {
   const Operands operands(arguments);
   if (!expect_paths(shell, operands, 1, 1)) return;
-  if (const auto done = Change(shell.dos.drives, operands.paths[0], as_typed); !done) shell.fail(done.error(), operands.paths[0]);
+  if (const auto done = Change(shell.dos.drives, operands.paths[0], as_typed); !done)
+    shell.fail(done.error(), operands.paths[0]);
 }
 
 void true_name_command(Interpreter& shell, std::string_view arguments) {

@@ -12,12 +12,6 @@ namespace {
 constexpr uint8_t not_runnable_status = 126;
 constexpr uint8_t not_found_status = 127;
 
-constexpr std::array<std::string_view, 3> program_extensions{".COM", ".EXE", ".BAT"};
-
-bool has_program_extension(std::string_view name) {
-  return std::count(program_extensions.begin(), program_extensions.end(), upper_case(extension(name))) != 0;
-}
-
 std::string_view describe(Error error) {
   switch (error) {
     case Error::file_not_found:
@@ -70,7 +64,8 @@ Result<std::string> read_script(Drives& drives, const std::string& path) {
 Interpreter::Interpreter(System& system, std::string_view options)
     : dos(system), psp_(system.data.current_psp()) {
   std::string whole(options);
-  if (const auto line = environment().get(long_line_variable); line && options.size() > longest_tail) {
+  if (const auto line = environment().get(long_line_variable);
+      line && options.size() > longest_tail) {
     std::string_view rest = *line;
     take_word(rest, blanks);
     whole = rest;
@@ -96,7 +91,9 @@ void Interpreter::print(std::string_view text, uint16_t target) {
   const auto channel = dos.files.channel(target);
   if (!channel || text.empty()) return;
   const auto count = channel->write(bytes_of(text));
-  if (target == handle::error || (count && (*count == text.size() || channel->has(info_bit::device)))) return;
+  if (target == handle::error ||
+      (count && (*count == text.size() || channel->has(info_bit::device))))
+    return;
   fail(count ? Error::disk_full : count.error(), "standard output");
 }
 
@@ -128,7 +125,8 @@ void Interpreter::set_variable(std::string_view name, std::string_view value) {
   store(changed);
 }
 
-std::string Interpreter::expanded(std::string_view line, const std::vector<std::string>* parameters) const {
+std::string Interpreter::expanded(std::string_view line,
+                                  const std::vector<std::string>* parameters) const {
   if (line.find('%') == std::string_view::npos) return std::string(line);
   Environment variables = environment();
   if (!variables.get("ERRORLEVEL")) variables.set("ERRORLEVEL", std::to_string(errorlevel));
@@ -152,12 +150,15 @@ std::string Interpreter::prompt() {
     if (code == '_') text += "\r\n";
     if (code == 'D') text += date_text(dos.clock.seconds());
     if (code == 'T') text += time_text(dos.clock.seconds());
-    if (const size_t index = codes.find(code); index != std::string_view::npos) text += symbols[index];
+    if (const size_t index = codes.find(code); index != std::string_view::npos)
+      text += symbols[index];
   }
   return text;
 }
 
-void Interpreter::push_line(std::string line, bool is_call) { frames_.emplace_back(Line{std::move(line), is_call}); }
+void Interpreter::push_line(std::string line, bool is_call) {
+  frames_.emplace_back(Line{std::move(line), is_call});
+}
 
 void Interpreter::push_job(Job job) { frames_.emplace_back(std::move(job)); }
 
@@ -174,21 +175,24 @@ Interpreter::Batch* Interpreter::batch() {
 
 void Interpreter::leave_loops() {
   for (size_t i = frames_.size(); i-- > 0 && !std::holds_alternative<Batch>(frames_[i]);) {
-    if (std::holds_alternative<Loop>(frames_[i])) frames_.erase(frames_.begin() + static_cast<ptrdiff_t>(i));
+    if (std::holds_alternative<Loop>(frames_[i]))
+      frames_.erase(frames_.begin() + static_cast<ptrdiff_t>(i));
   }
 }
 
 void Interpreter::leave_batch() {
   if (batch() == nullptr) return;
   leave_loops();
-  const auto found = std::find_if(frames_.rbegin(), frames_.rend(),
-                                  [](const Frame& frame) { return std::holds_alternative<Batch>(frame); });
+  const auto found = std::find_if(frames_.rbegin(), frames_.rend(), [](const Frame& frame) {
+    return std::holds_alternative<Batch>(frame);
+  });
   frames_.erase(std::next(found).base());
 }
 
 void Interpreter::abandon(bool keep_prompt) {
   std::erase_if(frames_, [&](const Frame& frame) {
-    return !std::holds_alternative<Restore>(frame) && !(keep_prompt && std::holds_alternative<Prompt>(frame));
+    return !std::holds_alternative<Restore>(frame) &&
+           !(keep_prompt && std::holds_alternative<Prompt>(frame));
   });
   echo = true;
 }
@@ -198,7 +202,8 @@ void Interpreter::exit() { abandon(false); }
 void Interpreter::interrupt() {
   abandon(true);
   errorlevel = interrupted_status;
-  if (!frames_.empty() && std::holds_alternative<Prompt>(frames_.front())) frames_.front() = Prompt{};
+  if (!frames_.empty() && std::holds_alternative<Prompt>(frames_.front()))
+    frames_.front() = Prompt{};
 }
 
 void Interpreter::child_ended(Result<uint16_t> outcome) {
@@ -215,7 +220,8 @@ Result<Interpreter::Request> Interpreter::step() {
     abandon(true);
   }
   // DOS's commands leave ERRORLEVEL alone, but make must hear of a failed one.
-  if (frames_.empty()) return Request{Exit{errorlevel == 0 && last_failed_ ? uint8_t{1} : errorlevel}};
+  if (frames_.empty())
+    return Request{Exit{errorlevel == 0 && last_failed_ ? uint8_t{1} : errorlevel}};
   const auto done = std::visit([this](auto& frame) { return advance(frame); }, frames_.back());
   if (!done) return done.error();
   return std::exchange(request_, {});
@@ -235,7 +241,8 @@ Result<void> Interpreter::advance(Line& frame) {
     }
   }
   if (const auto commands = parse_pipeline(text)) {
-    frames_.emplace_back(Pipeline{{commands->begin(), commands->end()}, is_call || commands->size() > 1});
+    frames_.emplace_back(
+        Pipeline{{commands->begin(), commands->end()}, is_call || commands->size() > 1});
   } else {
     fail(fmt::format("Syntax error - {}", text));
   }
@@ -262,7 +269,8 @@ Result<void> Interpreter::advance(Pipeline& frame) {
   const bool is_ready =
       (!input || rebind(handle::input, dos.files.adopt(input, open_mode::read), "pipe")) &&
       (!output || rebind(handle::output, dos.files.adopt(output, open_mode::write), "pipe")) &&
-      std::all_of(command.redirects.begin(), command.redirects.end(), [&](const Redirect& each) { return redirect(each); });
+      std::all_of(command.redirects.begin(), command.redirects.end(),
+                  [&](const Redirect& each) { return redirect(each); });
   if (is_ready) run_command(command.text, is_call);
   return {};
 }
@@ -282,7 +290,8 @@ Result<void> Interpreter::advance(Prompt& frame) {
   if (!count && count.error() >= Error::awaiting_key) return count.error();
   const bool is_over = !count || *count == 0;
   if (!is_over && byte != '\n') {
-    if (byte != '\r' && frame.typed.size() < Environment::largest_size) frame.typed += static_cast<char>(byte);
+    if (byte != '\r' && frame.typed.size() < Environment::largest_size)
+      frame.typed += static_cast<char>(byte);
     return {};
   }
   const std::string line = std::exchange(frame, {}).typed;
@@ -299,7 +308,8 @@ Result<void> Interpreter::advance(Batch& frame) {
     return {};
   }
   const size_t end = std::min(frame.text.find_first_of("\r\n", frame.position), frame.text.size());
-  const std::string_view raw = skip(std::string_view(frame.text).substr(frame.position, end - frame.position), blanks);
+  const std::string_view raw =
+      skip(std::string_view(frame.text).substr(frame.position, end - frame.position), blanks);
   frame.position = end + 1;
   if (raw.empty() || raw.front() == ':') return {};
   std::string line = expanded(raw, &frame.parameters);
@@ -330,7 +340,8 @@ bool Interpreter::redirect(const Redirect& redirect) {
   if (const auto channel = dos.files.channel(opened->handle); channel && redirect.kind == append) {
     // New text goes before the Ctrl-Z that an old editor ends a file with.
     const auto last = channel->seek(UINT32_MAX, platform::Origin::end);
-    if (!last || channel->peek() != ascii::end_of_file) static_cast<void>(channel->seek(0, platform::Origin::end));
+    if (!last || channel->peek() != ascii::end_of_file)
+      static_cast<void>(channel->seek(0, platform::Origin::end));
   }
   return rebind(redirect.handle, opened->handle, redirect.target);
 }
@@ -353,20 +364,8 @@ bool Interpreter::rebind(uint16_t standard, Result<uint16_t> source, std::string
 }
 
 std::optional<Node> Interpreter::find_program(const std::string& name) {
-  if (name.empty()) return std::nullopt;
-  std::vector<std::string> folders{""};
-  if (file_name(name) == name) {
-    const std::string path = environment().get("PATH").value_or("");
-    for (std::string_view rest = path; !skip(rest, ";").empty();) folders.push_back(unquote(take_word(rest, ";")));
-    folders.emplace_back(folder_part(dos.shell_path));
-  }
-  for (const std::string& folder : folders) {
-    for (const std::string_view suffix : program_extensions) {
-      const std::string path = join(folder, name).append(has_program_extension(name) ? "" : suffix);
-      if (auto node = dos.drives.resolve(path, Spelling::long_names); node && node->is_file()) return std::move(*node);
-    }
-  }
-  return std::nullopt;
+  const std::string path = environment().get("PATH").value_or("");
+  return dos::find_program(dos.drives, name, path + ';' + std::string(folder_part(dos.shell_path)));
 }
 
 void Interpreter::run_command(std::string_view text, bool is_call) {
@@ -380,8 +379,10 @@ void Interpreter::run_command(std::string_view text, bool is_call) {
     return dos.drives.exists(drive) ? dos.drives.select(drive) : fail(Error::invalid_drive, name);
   }
   const NamedBuiltIn* built_in = find_built_in(text);
-  auto program = built_in == nullptr || has_program_extension(name) ? find_program(name) : std::nullopt;
-  if (built_in != nullptr && !program) return built_in->run(*this, text.substr(built_in->name.size()));
+  auto program =
+      built_in == nullptr || has_program_extension(name) ? find_program(name) : std::nullopt;
+  if (built_in != nullptr && !program)
+    return built_in->run(*this, text.substr(built_in->name.size()));
   // A slash belongs to the program's path if that finds one, and otherwise begins a switch.
   if (!program && name.find('/', 1) != std::string::npos) {
     tail = text;
@@ -393,7 +394,8 @@ void Interpreter::run_command(std::string_view text, bool is_call) {
   errorlevel = not_found_status;
 }
 
-void Interpreter::run_program(const Node& node, std::string_view name, std::string_view tail, bool is_call) {
+void Interpreter::run_program(const Node& node, std::string_view name, std::string_view tail,
+                              bool is_call) {
   launched_ = name;
   if (upper_case(extension(node.short_path)) == ".BAT") {
     auto text = read_script(dos.drives, node.short_path);

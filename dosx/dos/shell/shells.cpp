@@ -28,7 +28,8 @@ std::vector<uint8_t> shell_image(RealPtr begin, RealPtr step) {
   constexpr uint16_t top = sizeof(ShellMemory);
   std::vector<uint8_t> image{0xBC, low_byte(top), high_byte(top)};  // mov sp, top
   for (const RealPtr target : {begin, step}) {                      // call far, twice
-    image.insert(image.end(), {0x9A, low_byte(target.offset), high_byte(target.offset), low_byte(target.segment), high_byte(target.segment)});
+    image.insert(image.end(), {0x9A, low_byte(target.offset), high_byte(target.offset),
+                               low_byte(target.segment), high_byte(target.segment)});
   }
   // Carry asks for another step. Otherwise the registers are ready for DOS.
   image.insert(image.end(), {0x72, 0xF9,    // jc step
@@ -52,7 +53,8 @@ Shells::Shells(System& dos) : dos_(dos) {
     return routine;
   };
   const RealPtr begin_routine = add_routine([this] { begin(); });
-  dos.drives.add_builtin(dos.shell_path, shell_image(begin_routine, add_routine([this] { step(); })));
+  dos.drives.add_builtin(dos.shell_path,
+                         shell_image(begin_routine, add_routine([this] { step(); })));
   dos.machine.serve(0x2E, [this] { run_passed_command(); });
   dos.processes.observe_end([this](uint16_t psp, bool) { running_.erase(psp); });
 }
@@ -62,7 +64,9 @@ Shells::~Shells() = default;
 void Shells::begin() {
   constexpr size_t most_shells = 256;
   const uint16_t psp = dos_.data.current_psp();
-  if (running_.size() == most_shells || !dos_.arena.resize(psp, sizeof(ShellMemory) / paragraph_size)) return;
+  if (running_.size() == most_shells ||
+      !dos_.arena.resize(psp, sizeof(ShellMemory) / paragraph_size))
+    return;
   const memory::Ref<ShellMemory> own(dos_.memory, RealPtr::at(psp));
   const memory::Ref<Psp> prefix = own.field(&ShellMemory::psp);
   const Linear handles = own.field(&ShellMemory::handles).address();
@@ -86,27 +90,32 @@ void Shells::step() {
   Interpreter& interpreter = *found->second.interpreter;
   if (std::exchange(found->second.has_child, false)) {
     const bool failed = registers.test(cpu::flag::carry);
-    interpreter.child_ended(failed ? Result<uint16_t>(static_cast<Error>(registers.get(ax))) : dos_.data.sda.get(&Sda::return_code));
+    interpreter.child_ended(failed ? Result<uint16_t>(static_cast<Error>(registers.get(ax)))
+                                   : dos_.data.sda.get(&Sda::return_code));
   }
   registers.set_flags(cpu::flag::carry | cpu::flag::interrupt, true);
   if (!dos_.redirection.drain()) return dos_.machine.idle(0ms);
 
-  const auto request = dos_.devices.console().take_break(dos_.has_terminal) ? Error::control_c : interpreter.step();
+  const auto request =
+      dos_.devices.console().take_break(dos_.has_terminal) ? Error::control_c : interpreter.step();
   if (!request && request.error() == Error::control_c) {
     dos_.console.write("^C\r\n");
     return interpreter.interrupt();
   }
   if (!request) return dos_.machine.idle(request.error() == Error::awaiting_key ? 50ms : 0ms);
-  if (const auto* exit = std::get_if<Interpreter::Exit>(&*request)) return ask_dos(make_word(0x4C, exit->code));
+  if (const auto* exit = std::get_if<Interpreter::Exit>(&*request))
+    return ask_dos(make_word(0x4C, exit->code));
   const auto* launch = std::get_if<Interpreter::Launch>(&*request);
   if (launch == nullptr) return;
 
   const memory::Ref<ShellMemory> own(dos_.memory, RealPtr::at(psp));
   const RealPtr fcbs = RealPtr::at(psp, offsetof(ShellMemory, fcbs));
-  dos_.memory.write_string(own.field(&ShellMemory::path).address(), launch->path.substr(0, sizeof(ShellMemory::path) - 1));
+  dos_.memory.write_string(own.field(&ShellMemory::path).address(),
+                           launch->path.substr(0, sizeof(ShellMemory::path) - 1));
   own.set(&ShellMemory::tail, launch->bequest.tail);
   own.set(&ShellMemory::fcbs, {launch->bequest.first_fcb, launch->bequest.second_fcb});
-  own.set(&ShellMemory::exec, {0, RealPtr::at(psp, offsetof(ShellMemory, tail)), fcbs, fcbs + sizeof(FcbHead)});
+  own.set(&ShellMemory::exec,
+          {0, RealPtr::at(psp, offsetof(ShellMemory, tail)), fcbs, fcbs + sizeof(FcbHead)});
   cpu.load_segment(ds, psp);
   cpu.load_segment(es, psp);
   registers.set(dx, offsetof(ShellMemory, path));
@@ -118,9 +127,11 @@ void Shells::step() {
 // INT 2Eh. The command runs in a shell of its own.
 void Shells::run_passed_command() {
   cpu::Cpu& cpu = dos_.machine.cpu;
-  const auto given = dos_.memory.read<CommandTail>(RealPtr::at(cpu.segment(ds), cpu.registers().get(si)).linear());
+  const auto given =
+      dos_.memory.read<CommandTail>(RealPtr::at(cpu.segment(ds), cpu.registers().get(si)).linear());
   const auto program = dos_.processes.read_program(dos_.shell_path);
-  auto environment = Environment::read(dos_.memory, dos_.data.psp(dos_.data.current_psp()).get(&Psp::environment));
+  auto environment =
+      Environment::read(dos_.memory, dos_.data.psp(dos_.data.current_psp()).get(&Psp::environment));
   cpu.registers().set(ax, 0);
   dos_.processes.save_caller();
   cpu.registers().set(ax, UINT16_MAX);

@@ -81,7 +81,9 @@ std::optional<std::vector<Command>> parse_pipeline(std::string_view line) {
     } else {
       Redirect redirect{handle::input, read};
       if (character == '>') {
-        redirect.kind = line.starts_with('>') ? append : line.starts_with('&') ? duplicate : replace;
+        redirect.kind = line.starts_with('>')   ? append
+                        : line.starts_with('&') ? duplicate
+                                                : replace;
         if (redirect.kind != replace) line.remove_prefix(1);
         redirect.handle = take_handle(command.text, redirect.kind == duplicate);
       }
@@ -98,11 +100,14 @@ std::string expand(std::string_view line, const std::vector<std::string>* parame
                    const Environment& environment) {
   std::string result;
   // A line that doubles a variable again and again must not fill the host's memory.
-  for (size_t mark = 0; (mark = line.find('%')) != std::string_view::npos && result.size() <= Environment::largest_size;) {
+  for (size_t mark = 0; (mark = line.find('%')) != std::string_view::npos &&
+                        result.size() <= Environment::largest_size;) {
     result += line.substr(0, mark);
     line.remove_prefix(mark + 1);
     const size_t close = line.find('%');
-    const auto value = close == std::string_view::npos || close == 0 ? std::nullopt : environment.get(line.substr(0, close));
+    const auto value = close == std::string_view::npos || close == 0
+                           ? std::nullopt
+                           : environment.get(line.substr(0, close));
     if (parameters != nullptr && !line.empty() && is_digit(line.front())) {
       const auto index = static_cast<size_t>(line.front() - '0');
       if (index < parameters->size()) result += (*parameters)[index];
@@ -130,7 +135,8 @@ Operands::Operands(std::string_view text) {
   for (const char character : text) {
     if (character == '"') {
       quoted = !quoted;
-    } else if (quoted || (character != '/' && character != '+' && delimiters.find(character) == std::string_view::npos)) {
+    } else if (quoted || (character != '/' && character != '+' &&
+                          delimiters.find(character) == std::string_view::npos)) {
       word += character;
     } else {
       end_word();

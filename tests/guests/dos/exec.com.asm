@@ -30,6 +30,8 @@
         mov dx, self
         dos 3D12h
         expect nc
+        mov bx, ax
+        dos 3Eh
         dos 3523h
         expect_eq bx, [0Eh]
         push cs
