@@ -20,17 +20,17 @@ bool same_ignoring_case(std::string_view a, std::string_view b) {
       a, b, [](uint8_t x, uint8_t y) { return std::toupper(x) == std::toupper(y); });
 }
 
-// As DOS would find it: in any case, and with or without its extension.
-fs::path find_on_host(const std::string& program) {
+// As DOS would find it: in any case, and with or without an extension. Empty if it is not there.
+fs::path find_on_host(const fs::path& name, fs::file_type type) {
   std::error_code error;
-  const fs::path given = fs::absolute(platform::to_path(program), error);
-  if (fs::is_regular_file(given, error)) return fs::canonical(given, error);
+  const fs::path given = fs::absolute(name, error);
+  if (fs::status(given, error).type() == type) return fs::canonical(given, error);
   for (const std::string_view extension : program_extensions) {
     const std::string wanted = to_utf8(given.filename()) + std::string(extension);
     for (fs::directory_iterator entry(given.parent_path(), error);
          entry != fs::directory_iterator(); entry.increment(error)) {
       if (same_ignoring_case(to_utf8(entry->path().filename()), wanted) &&
-          entry->is_regular_file(error)) {
+          entry->status(error).type() == type) {
         return fs::canonical(entry->path(), error);
       }
     }
@@ -121,15 +121,14 @@ Result<Launch> plan_launch(const Options& options) {
                           .program = options.program,
                           .overrides = options.overrides};
   if (options.windows) {
-    plan.target = fs::canonical(*options.windows, error);
-    if (!fs::is_directory(plan.target, error)) {
+    plan.target = find_on_host(*options.windows, fs::file_type::directory);
+    if (plan.target.empty()) {
       return Failure{Status::not_found,
                      fmt::format("{}: no such folder", to_utf8(*options.windows))};
     }
     sources.search_folders.push_back(plan.target);
-    sources.search_folders.push_back(plan.target.parent_path());
   } else if (!options.program.empty()) {
-    plan.target = find_on_host(options.program);
+    plan.target = find_on_host(platform::to_path(options.program), fs::file_type::regular);
     if (!plan.target.empty()) {
       sources.search_folders.push_back(plan.target.parent_path());
       sources.program = to_utf8(plan.target);

@@ -45,19 +45,18 @@ Environment read_environment(memory::AddressSpace& memory, uint16_t segment) {
   return environment;
 }
 
-// WIN.COM names the kernel that it wants as the first word of the tail.
-config::WindowsKernel take_kernel_name(dos::CommandTail& tail) {
+// WSWAP and Setup put "krnl286" first in the tail, whatever the processor.
+dos::CommandTail without_kernel_name(dos::CommandTail tail) {
   std::string text(tail.text.data(), std::min<size_t>(tail.length, tail.text.size() - 1));
   const size_t start = std::min(text.find_first_not_of(' '), text.size());
   const size_t end = std::min(text.find(' ', start), text.size());
   std::string word = text.substr(start, end - start);
   for (char& letter : word) letter = static_cast<char>(std::toupper(static_cast<uint8_t>(letter)));
-  const bool is_286 = word.find("KRNL286") != std::string::npos;
-  if (!is_286 && word.find("KRNL386") == std::string::npos) return config::WindowsKernel::automatic;
+  if (!word.starts_with("KRNL286") && !word.starts_with("KRNL386")) return tail;
   text.erase(0, end);
   tail = {.length = static_cast<uint8_t>(text.size())};
   std::ranges::copy(text + '\r', tail.text.begin());
-  return is_286 ? config::WindowsKernel::krnl286 : config::WindowsKernel::krnl386;
+  return tail;
 }
 
 }  // namespace
@@ -106,14 +105,11 @@ void Extender::announce_start() {
   static_cast<void>(host_.dos.arena().resize(psp, program_size / dos::paragraph_size));
 
   const memory::Ref<dos::Psp> process(machine_.memory, RealPtr::at(psp));
-  dos::CommandTail tail = process.get(&dos::Psp::tail);
-  const config::WindowsKernel named = take_kernel_name(tail);
-  process.set(&dos::Psp::tail, tail);
+  process.set(&dos::Psp::tail, without_kernel_name(process.get(&dos::Psp::tail)));
   const std::string own_path =
       read_environment(machine_.memory, process.get(&dos::Psp::environment)).program;
   const std::string folder = own_path.substr(0, own_path.rfind('\\'));
-  auto kernel =
-      find_kernel(host_.dos, folder, wanted_ != config::WindowsKernel::automatic ? wanted_ : named);
+  auto kernel = find_kernel(host_.dos, folder, wanted_);
   if (!kernel || running_) {
     fail(kernel ? "it is running already" : kernel.error());
     return machine_.jump(exit_step_);

@@ -2,12 +2,11 @@
 ; command line changes that:
 ;   q  only quit this program
 ;   l  report, start and close itself 500 times, report again, and end Windows
-;   r  restart Windows, unless this is the second report
+; If it can delete C:\RESTART, it restarts Windows instead of ending it.
 %include "win16/application.inc"
 
         begin_application 'REPORT'
         mov al, [es:bx]
-        mov [mode], al
         cmp al, 'q'
         je quit
         cmp al, 'l'
@@ -19,11 +18,11 @@
         dec si
         jnz .again
 .last:  call report
-        xor dx, dx
-        cmp byte [mode], 'r'
-        jne .exit
-        test ax, ax
-        jnz .exit
+        mov ah, 41h
+        mov dx, restart_request
+        int 21h
+        mov dx, 0
+        jc .exit
         mov dl, 42h
 .exit:  push 0
         push dx
@@ -45,7 +44,6 @@ start_and_close:
         ja .wait
         ret
 
-; Returns the file's earlier length in AX.
 report: api KERNEL, 132         ; GetWinFlags
         mov [win_flags], ax
         mov ax, 0400h
@@ -77,7 +75,6 @@ report: api KERNEL, 132         ; GetWinFlags
         xor cx, cx
         xor dx, dx
         int 21h
-        push ax
         push di
         push ds
         push record
@@ -85,7 +82,6 @@ report: api KERNEL, 132         ; GetWinFlags
         api KERNEL, 86          ; _lwrite
         push di
         api KERNEL, 81          ; _lclose
-        pop ax
         ret
 
         begin_data
@@ -96,7 +92,7 @@ free_space: dd 0
 segments_in_use: dw 0
 failed_starts: dw 0
 record_end:
-mode: db 0
+restart_request: db 'C:\RESTART', 0
 file: db 'C:\REPORT.BIN', 0
 command: db 'C:\REPORT.EXE q', 0
         end_application
