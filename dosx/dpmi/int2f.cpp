@@ -10,7 +10,6 @@ using namespace cpu::names;
 constexpr auto multiplex_table = std::to_array<pc::Service<void(Call&)>>({
     {0x1684, "get device entry", [](Call& call) { call.set_far_address(es, di, {}); }},
     {0x1686, "get processor mode", [](Call& call) { call.set(ax, 0); }},
-    {0x1689, "kernel idle", [](Call& call) { call.machine.idle(); }},
     {0x168A, "get vendor entry",
      [](Call& call) {
        if (call.host.multiplex.give_vendor_entry(call)) call.set(al, 0);

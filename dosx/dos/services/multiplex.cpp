@@ -32,6 +32,7 @@ constexpr auto multiplex_table = std::to_array<pc::Service<void(System&, Call&)>
        call.machine.idle(std::chrono::milliseconds(5));
        call.set(al, 0);
      }},
+    {0x1689, "Windows is idle", [](System&, Call& call) { call.machine.idle(); }},
     {0x4300, "XMS check", [](System&, Call& call) { call.set(al, 0x80); }},
     {0x4310, "get XMS entry", [](System& dos, Call& call) { call.set(es, bx, dos.xms_entry); }},
     {0x4A01, "query HMA space", refuse_hma},
@@ -42,12 +43,18 @@ constexpr auto multiplex_table = std::to_array<pc::Service<void(System&, Call&)>
 
 void install_multiplex(System& dos) {
   constexpr uint8_t multiplex = 0x2F;
+  constexpr uint8_t redirector = 0x11;
   dos.machine.serve(multiplex, [&dos] {
     Call call(dos.machine, pc::Channel::dos);
     const uint16_t function = dos.machine.cpu.registers().get(ax);
     const auto* service = pc::find_service(multiplex_table, function);
     call.name(multiplex, function, service != nullptr ? service->name : "unclaimed");
-    if (service != nullptr) service->run(dos, call);
+    if (service != nullptr) return service->run(dos, call);
+    // With no redirector DOS refuses its functions, or Windows Setup would find a network.
+    if (high_byte(function) == redirector && low_byte(function) != 0) {
+      call.set(ax, static_cast<uint16_t>(Error::invalid_function));
+      call.set_carry(true);
+    }
   });
 }
 

@@ -5,6 +5,9 @@
         mov ax, 4300h
         int 2Fh
         expect_eq al, 0
+        mov ax, 1180h           ; Setup looks for a network.
+        int 2Fh
+        expect_error 1
         mov ax, 4Fh
         int 41h
         expect_eq ax, 4Fh
