@@ -23,6 +23,16 @@ Result<void> check_new_name(const Drives& drives, const Node& node) {
   return {};
 }
 
+// A built-in program gives way to a real file of its name, which Windows Setup may be copying.
+Result<Node> place_for_file(Drives& drives, std::string_view path, Spelling spelling) {
+  auto node = drives.resolve(path, spelling);
+  if (node && node->builtin != nullptr) {
+    node->builtin = nullptr;
+    node->info.reset();
+  }
+  return node;
+}
+
 bool holds_current_directory(const Drives& drives, const Node& node) {
   return (drives.current_directory(node.drive) + '\\').starts_with(node.short_path + '\\');
 }
@@ -110,7 +120,8 @@ Result<Opened> open_path(Drives& drives, std::string_view path, Spelling spellin
   // Another process may make or delete the file between the look and the opening.
   constexpr int attempts = 4;
   for (int attempt = 1;; ++attempt) {
-    auto node = drives.resolve(path, spelling);
+    auto node =
+        request.create ? place_for_file(drives, path, spelling) : drives.resolve(path, spelling);
     if (!node) return node.error();
     const Error outrun = node->info ? Error::file_not_found : Error::file_exists;
     auto opened = open_node(drives, std::move(*node), request);
@@ -151,7 +162,7 @@ Result<void> delete_file(Drives& drives, std::string_view path, Spelling spellin
 Result<void> rename(Drives& drives, std::string_view from, std::string_view to, Spelling spelling) {
   const auto source = changeable(drives, from, spelling);
   if (!source) return source.error();
-  auto target = drives.resolve(to, spelling);
+  auto target = place_for_file(drives, to, spelling);
   if (!target) return target.error();
   if (source->drive != target->drive) return Error::not_same_device;
   if (source->is_folder() && holds_current_directory(drives, *source)) return Error::access_denied;

@@ -258,9 +258,12 @@ void Drives::add_builtin(std::string_view path, std::vector<uint8_t> image,
                                             std::move(companions)};
 }
 
-const std::vector<uint8_t>* Drives::builtin(std::string_view path) const {
+const std::vector<uint8_t>* Drives::builtin(std::string_view path) {
   const auto own = builtins_.find(upper_case(file_name(path)));
-  return own == builtins_.end() ? nullptr : &own->second.image;
+  if (own == builtins_.end()) return nullptr;
+  if (own->second.companions.empty()) return &own->second.image;
+  const auto node = resolve(path, Spelling::short_names);
+  return node && appears_at(own->second, *node) ? &own->second.image : nullptr;
 }
 
 }  // namespace dosx::dos

@@ -58,7 +58,7 @@ class Drives {
 
   void add_builtin(std::string_view path, std::vector<uint8_t> image,
                    std::vector<std::string> companions = {});
-  const std::vector<uint8_t>* builtin(std::string_view path) const;
+  const std::vector<uint8_t>* builtin(std::string_view path);
 
  private:
   struct Mapped {

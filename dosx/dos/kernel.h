@@ -44,9 +44,9 @@ class Kernel {
   // Makes both the folder and its drive current.
   Result<void> change_directory(std::string_view dos_path);
 
-  // EXEC of this file name, in any folder, loads `image` (a COM or MZ file) whatever the disk
-  // holds. If the disk has no such file, guests find a read-only one: at `dos_path` if that is a
-  // full path, and in any folder that holds a file named in `companions`.
+  // EXEC of this file name loads `image` (a COM or MZ file) whatever the disk holds: in any folder,
+  // or given `companions`, in those that hold a file of one of these names. There, and at
+  // `dos_path` if it is a full one, guests find a read-only file if the disk has none.
   void add_builtin(std::string_view dos_path, std::vector<uint8_t> image,
                    std::vector<std::string> companions = {});
   void observe_process_end(EndObserver observer);
