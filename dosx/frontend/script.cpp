@@ -79,6 +79,7 @@ class ScriptReader {
 
   void read_keys(bool presses, bool releases) {
     if (at_end()) expected("a key such as enter or alt+f4", "");
+    if (presses != releases && accept("BUTTON")) return add(Script::Buttons{{{button(), presses}}});
     while (!at_end()) {
       const auto keys = parse_keys(word());
       if (!keys) fail(keys.error());

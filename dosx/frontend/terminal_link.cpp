@@ -61,12 +61,19 @@ void TerminalLink::finish(const pc::Outcome& outcome) {
 // Run-time libraries look for a key once or twice as they start, which is no request.
 bool TerminalLink::is_asking(platform::Duration now) {
   constexpr uint64_t casual_polls = 4;
-  const pc::KeyboardBios& bios = board_.keyboard_bios();
+  pc::KeyboardBios& bios = board_.keyboard_bios();
+  const bool samples = now > next_sample_ && !has_window_ && !full_screen_;
+  if (samples) next_sample_ = now + 200ms;
+  bios.watch_buffer(samples || (is_listening(now) && !full_screen_));
   const uint64_t requests =
       bios.vain_reads() + std::max(bios.vain_polls(), casual_polls) - casual_polls;
   if (std::exchange(requests_, requests) == requests) return false;
   last_request_ = now;
   return true;
+}
+
+bool TerminalLink::is_listening(platform::Duration now) const {
+  return !has_window_ && (full_screen_ || (last_request_ && now - *last_request_ < 300ms));
 }
 
 bool TerminalLink::has_unread_keys() {
@@ -85,8 +92,7 @@ platform::Duration TerminalLink::advance(platform::Duration now) {
   if (!has_window_) mirror();
 
   const bool asking = is_asking(now);
-  const bool listening =
-      !has_window_ && (full_screen_ || (last_request_ && now - *last_request_ < 300ms));
+  const bool listening = is_listening(now);
   terminal_.listen(listening);
   // What a line-oriented guest does not ask for stays in the terminal, for the shell.
   if (listening && (full_screen_ || (asking && !has_unread_keys())) && forward_input(now)) {

@@ -23,6 +23,7 @@ class TerminalLink final : public pc::Peripheral {
 
  private:
   bool is_asking(platform::Duration now);
+  bool is_listening(platform::Duration now) const;
   bool has_unread_keys();
   void mirror();
   bool forward_input(platform::Duration now);
@@ -35,6 +36,7 @@ class TerminalLink final : public pc::Peripheral {
   platform::Terminal& terminal_;
   Transcript transcript_;
   platform::Duration next_{};
+  platform::Duration next_sample_ = std::chrono::milliseconds(100);
   platform::Duration last_input_{};
   std::optional<platform::Duration> last_request_;
   std::optional<platform::Duration> unread_control_c_;

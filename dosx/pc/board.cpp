@@ -25,6 +25,7 @@ struct Board::Parts final : Console {
         mouse_driver(screen, mouse_bios) {
     install_system_bios(machine, conventional_kib, clock_bios, mouse_bios);
     install_video_bios(screen);
+    keyboard_bios.set_attendance_test([this] { return mouse_driver.is_visible(); });
   }
 
   void write(std::string_view text) override { screen.teletype(text, Cell{}.attribute); }

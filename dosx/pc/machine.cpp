@@ -17,6 +17,8 @@ using platform::Duration;
 
 // The clock is read once per slice, or per that many services, whichever comes first.
 constexpr uint32_t slice_instructions = 50'000;
+// For a peripheral that wants to be called again at once. It lets a short handler finish.
+constexpr uint32_t hurried_instructions = 1500;
 constexpr uint32_t slice_exits = 64;
 constexpr uint8_t fpu_irq = 13;
 
@@ -80,7 +82,7 @@ void Machine::step() {
     }
     if (outcome_) return;
   }
-  handle(cpu.run(slice_instructions));
+  handle(cpu.run(static_cast<uint32_t>(next_advance_ - cpu.instructions())));
 }
 
 void Machine::handle(const cpu::Exit& exit) {
@@ -170,7 +172,8 @@ void Machine::advance_peripherals() {
   for (Peripheral* peripheral : peripherals_) {
     next_event_ = std::min(next_event_, peripheral->advance(now));
   }
-  next_advance_ = cpu.instructions() + slice_instructions;
+  next_advance_ =
+      cpu.instructions() + (next_event_ <= now ? hurried_instructions : slice_instructions);
   exits_since_advance_ = 0;
 }
 

@@ -79,6 +79,19 @@ TEST_F(Keys, PollingLeavesTheHostIdle) {
   EXPECT_GT(machine.idle_time(), 700ms);
 }
 
+TEST_F(Keys, ALongLoopIsIdleOnlyWithAPointerShown) {
+  // mov cx, 3000; loop $; mov ah, 1; int 16h; jmp back
+  const RealPtr loop = place({0xB9, 0xB8, 0x0B, 0xE2, 0xFE, 0xB4, 0x01, 0xCD, 0x16, 0xEB, 0xF5});
+  machine.jump(loop);
+  resume(10ms);
+  EXPECT_EQ(machine.idle_time(), 0s);
+  interrupt(0x33, {0});
+  interrupt(0x33, {1});
+  machine.jump(loop);
+  resume(1s);
+  EXPECT_GT(machine.idle_time(), 900ms);
+}
+
 TEST_F(Keys, TheInterceptCanSwallowAKey) {
   machine.set_vector(0x15, place({0xF8, 0xCA, 0x02, 0x00}));  // clc; retf 2
   board.type("x");

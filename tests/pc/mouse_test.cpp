@@ -52,10 +52,10 @@ TEST_F(Ps2Mouse, ItFindsItsPlaceAgainButNeverDuringADrag) {
   board.mouse().set_button(Button::left, true);
   pass(1s);
   board.mouse().lose_track();
-  board.mouse().move_to({52, 50});
+  board.mouse().move_to({53, 51});
   board.mouse().set_button(Button::left, false);
   pass(1s);
-  EXPECT_EQ(dragged_over, (std::vector<Point>{{50, 50}, {51, 50}, {52, 50}}));
+  EXPECT_EQ(dragged_over, (std::vector<Point>{{50, 50}, {51, 50}, {52, 51}, {53, 51}}));
   pointer = {300, 300};
   board.mouse().move_to({60, 60});
   pass(1s);

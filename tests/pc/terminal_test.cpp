@@ -73,6 +73,16 @@ TEST_F(OnTerminal, OnlyTheKeysThatAreAskedForAreTaken) {
   EXPECT_EQ(terminal.input.size(), 1);
 }
 
+TEST_F(OnTerminal, WatchingTheBufferIsAskingToo) {
+  terminal.input = {Typed{u'a'}, Typed{u'l'}};
+  machine.cpu.load_segment(ds, pc::bios_data_segment);
+  // hlt; mov ax, [1Ah]; cmp ax, [1Ch]; je back; then hlt for good
+  machine.jump(place({0xF4, 0xA1, 0x1A, 0, 0x3B, 0x06, 0x1C, 0, 0x74, 0xF6, 0xF4, 0xEB, 0xFD}));
+  resume(10s);
+  EXPECT_EQ(terminal.input.size(), 1);
+  EXPECT_EQ(machine.memory.read<uint16_t>({0x41E}), 0x1E61);
+}
+
 TEST_F(OnTerminal, PlainLinesWrittenDirectlyStillStream) {
   board.console().write("> ab");
   draw(3, 0, "X");

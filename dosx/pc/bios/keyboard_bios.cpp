@@ -1,6 +1,8 @@
 #include "dosx/pc/bios/keyboard_bios.h"
 
+#include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "dosx/pc/bios/dispatch.h"
 #include "dosx/pc/bios/keystrokes.h"
@@ -57,20 +59,50 @@ KeyboardBios::KeyboardBios(Machine& machine, Keyboard& keyboard)
   keyboard.set_room_test([this] { return has_room(); });
 }
 
+uint16_t KeyboardBios::tail() const {
+  const uint16_t position = data_.get(&BiosData::key_tail);
+  if (watch_) --watch_->reads;
+  return position;
+}
+
+void KeyboardBios::watch_buffer(bool on) {
+  if (watch_) vain_polls_ += std::exchange(watch_->reads, 0);
+  if (!on) watch_.reset();
+  if (!on || watch_) return;
+  watch_ = std::make_unique<ReadWatch>(machine_.memory, data_.field(&BiosData::key_tail).address());
+}
+
+// Turbo Vision's event loop is too long to pass for mere polling. It differs from a computation
+// in that it shows a pointer, and does the same thing every time round without calling DOS.
+void KeyboardBios::note_vain_poll() {
+  constexpr uint64_t longest_loop = 20'000;
+  constexpr uint32_t patience = 64;
+  const uint64_t now = machine_.cpu.instructions();
+  const uint64_t gap = now - std::exchange(last_poll_, now);
+  const auto [shorter, longer] = std::minmax({gap, std::exchange(last_gap_, gap)});
+  const uint64_t dos_calls = machine_.log.calls(Channel::dos);
+  const bool called_dos = std::exchange(dos_calls_, dos_calls) != dos_calls;
+  even_gaps_ =
+      !called_dos && gap < longest_loop && longer - shorter <= gap / 8 ? even_gaps_ + 1 : 0;
+  if (even_gaps_ > patience && is_attended_()) {
+    machine_.idle(std::chrono::milliseconds(10));
+  } else {
+    machine_.note_poll();
+  }
+}
+
 uint16_t KeyboardBios::after(uint16_t position) const {
   const uint16_t next = low_word(position + sizeof(Keystroke));
   return next < data_.get(&BiosData::keys_end) ? next : data_.get(&BiosData::keys_start);
 }
 
-bool KeyboardBios::has_room() const {
-  return after(data_.get(&BiosData::key_tail)) != data_.get(&BiosData::key_head);
-}
+bool KeyboardBios::has_room() const { return after(tail()) != data_.get(&BiosData::key_head); }
 
 bool KeyboardBios::store(Keystroke keystroke) {
   if (!has_room()) return false;
-  const uint16_t tail = data_.get(&BiosData::key_tail);
-  machine_.memory.write(key_slot(tail), keystroke);
-  data_.set(&BiosData::key_tail, after(tail));
+  const uint16_t slot = tail();
+  machine_.memory.write(key_slot(slot), keystroke);
+  data_.set(&BiosData::key_tail, after(slot));
   return true;
 }
 
@@ -103,9 +135,7 @@ std::optional<Keystroke> KeyboardBios::poll(Keys keys) {
   return keystroke;
 }
 
-bool KeyboardBios::is_empty() const {
-  return data_.get(&BiosData::key_head) == data_.get(&BiosData::key_tail);
-}
+bool KeyboardBios::is_empty() const { return data_.get(&BiosData::key_head) == tail(); }
 
 void KeyboardBios::set_bits(uint8_t BiosData::*field, uint8_t mask, bool on) {
   data_.set(field, with(data_.get(field), mask, on));
@@ -176,7 +206,7 @@ void KeyboardBios::press(Key key) {
   if (const auto digit = keypad_digit(key); digit && has(state, shift_bit::alt)) {
     data_.set(&BiosData::alt_number, low_byte(data_.get(&BiosData::alt_number) * 10U + *digit));
   } else if (key == Key::control_break) {
-    data_.set(&BiosData::key_head, data_.get(&BiosData::key_tail));
+    data_.set(&BiosData::key_head, tail());
     store({0, 0});
     data_.set(&BiosData::break_flag, 0x80);
     machine_.call_far(break_code_);
@@ -200,7 +230,7 @@ void KeyboardBios::check_key(Call& call, Keys keys) {
   const auto keystroke = poll(keys);
   call.set_zero(!keystroke);
   machine_.cpu.registers().set_flags(cpu::flag::interrupt, true);
-  keystroke ? call.set(ax, std::bit_cast<uint16_t>(*keystroke)) : machine_.note_poll();
+  keystroke ? call.set(ax, std::bit_cast<uint16_t>(*keystroke)) : note_vain_poll();
 }
 
 void KeyboardBios::serve(Call& bios_call) {

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <memory>
+
 #include "dosx/pc/bios/data_area.h"
+#include "dosx/pc/bios/read_watch.h"
 #include "dosx/pc/call.h"
 #include "dosx/pc/console.h"
 #include "dosx/pc/devices/keyboard.h"
@@ -21,8 +24,17 @@ class KeyboardBios {
   // How often poll() and take() have found nothing.
   uint64_t vain_polls() const { return vain_polls_; }
   uint64_t vain_reads() const { return vain_reads_; }
+  // DJGPP's library and others look at the buffer's pointers, and call only once a key is there.
+  // While this is on such looks count as polls, at the next call, and the first page is slow.
+  void watch_buffer(bool on);
+  // `is_attended` tells whether the program shows a mouse pointer.
+  void set_attendance_test(std::function<bool()> is_attended) {
+    is_attended_ = std::move(is_attended);
+  }
 
  private:
+  uint16_t tail() const;
+  void note_vain_poll();
   uint16_t after(uint16_t position) const;
   bool has_room() const;
   bool store(Keystroke keystroke);
@@ -44,6 +56,12 @@ class KeyboardBios {
   RealPtr break_code_;
   RealPtr print_screen_code_;
   uint16_t repeat_setting_ = 0x010B;
+  std::unique_ptr<ReadWatch> watch_;
+  std::function<bool()> is_attended_ = [] { return false; };
+  uint64_t last_poll_ = 0;  // In instructions, as is the next.
+  uint64_t last_gap_ = 0;
+  uint64_t dos_calls_ = 0;
+  uint32_t even_gaps_ = 0;
   uint64_t vain_polls_ = 0;
   uint64_t vain_reads_ = 0;
 };

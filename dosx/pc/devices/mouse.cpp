@@ -1,6 +1,7 @@
 #include "dosx/pc/devices/mouse.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <utility>
 
 #include "dosx/pc/bits.h"
@@ -43,10 +44,11 @@ void Mouse::set_reporting(Reporting reporting) {
 
 std::optional<MouseReport> Mouse::take_report() { return std::exchange(report_, std::nullopt); }
 
-platform::Duration Mouse::advance(platform::Duration) {
+platform::Duration Mouse::advance(platform::Duration now) {
   if (!goals_.empty() && !machine_.interrupts.is_busy(irq)) {
     report_ = next_report();
     machine_.interrupts.raise(irq);
+    if (!goals_.empty()) return now;
   }
   return platform::Duration::max();
 }
@@ -56,13 +58,28 @@ MouseReport Mouse::next_report() {
   Point motion{goal.position.x - guest_.position.x, goal.position.y - guest_.position.y};
   if (reporting_ == Reporting::motion) {
     if (!on_track_ && guest_.buttons == 0) return seek_corner(goal.position);
-    motion = {std::clamp(motion.x, -1, 1), std::clamp(motion.y, -1, 1)};
+    motion = step_towards(goal.position);
   }
   guest_.position = {guest_.position.x + motion.x, guest_.position.y + motion.y};
-  if (guest_.position == goal.position) off_course_ = false;
+  if (guest_.position == goal.position) {
+    off_course_ = false;
+    origin_ = goal.position;
+  }
   if (motion == Point{}) guest_.buttons = goal.buttons;
   if (guest_.position == goal.position && guest_.buttons == goal.buttons) goals_.pop_front();
   return {motion, guest_.position, guest_.buttons};
+}
+
+// One pixel along the line from where the last goal was reached, so that a drag draws straight.
+Point Mouse::step_towards(Point goal) const {
+  const Point left{goal.x - guest_.position.x, goal.y - guest_.position.y};
+  const Point whole{goal.x - origin_.x, goal.y - origin_.y};
+  Point step{std::clamp(left.x, -1, 1), std::clamp(left.y, -1, 1)};
+  const auto stray = [&](Point by) {
+    return std::abs((left.x - by.x) * whole.y - (left.y - by.y) * whole.x);
+  };
+  const Point straight = std::abs(left.x) > std::abs(left.y) ? Point{step.x, 0} : Point{0, step.y};
+  return stray(straight) < stray(step) ? straight : step;
 }
 
 MouseReport Mouse::seek_corner(Point goal) {
@@ -74,7 +91,7 @@ MouseReport Mouse::seek_corner(Point goal) {
     corner_pushes_ = std::max(size.x, size.y) / push + 1;
   }
   on_track_ = --corner_pushes_ == 0;
-  const Point corner = guest_.position;
+  const Point corner = origin_ = guest_.position;
   return {{corner.x == 0 ? -push : push, corner.y == 0 ? -push : push}, corner, 0};
 }
 

@@ -57,6 +57,7 @@ class Mouse final : public Peripheral {
 
   void aim(bool replaces_motion);
   MouseReport next_report();
+  Point step_towards(Point goal) const;
   MouseReport seek_corner(Point goal);
 
   Machine& machine_;
@@ -64,6 +65,7 @@ class Mouse final : public Peripheral {
   Reporting reporting_ = Reporting::off;
   Goal user_{};
   Goal guest_{};
+  Point origin_;
   std::deque<Goal> goals_;
   std::optional<MouseReport> report_;
   bool on_track_ = false;
