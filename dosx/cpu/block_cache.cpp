@@ -11,18 +11,22 @@ namespace {
 constexpr size_t max_block_instructions = 48;
 constexpr size_t max_cached_instructions = 400'000;
 
-bool ends_block(Op op) { return op <= Op::too_long || (op >= Op::jcc && op <= Op::host_call); }
-
 uint32_t last_page(const Block& block) { return (block.start + (block.size - 1)).page(); }
 
 }  // namespace
 
+Block* BlockCache::peek(Linear start, bool big) const {
+  const auto found = blocks_.find(key(start, big));
+  return found != blocks_.end() ? found->second.get() : nullptr;
+}
+
 Block* BlockCache::search(Linear start, bool big) {
   retired_.clear();
-  if (const auto found = blocks_.find(key(start, big)); found != blocks_.end()) {
-    return recent_[slot(start)] = found->second.get();
-  }
+  if (Block* known = peek(start, big)) return recent_[slot(start)] = known;
   if (instruction_count_ > max_cached_instructions) {
+    for (const auto& entry : blocks_) {
+      if (!entry.second->units.empty()) on_retire_(*entry.second);
+    }
     recent_ = {};
     blocks_.clear();
     pages_.clear();
@@ -60,7 +64,7 @@ std::unique_ptr<Block> BlockCache::build(Linear start, bool big) {
   }
   memory_.watch_code(start, std::min(size, on_page));
   if (size > on_page) memory_.watch_code(start + on_page, size - on_page);
-  return std::make_unique<Block>(Block{start, size, big, 0, decoded_});
+  return std::make_unique<Block>(Block{start, size, big, decoded_});
 }
 
 void BlockCache::forget(Linear start, uint32_t size) {
@@ -74,6 +78,7 @@ void BlockCache::forget(Linear start, uint32_t size) {
 }
 
 void BlockCache::retire(Block& block) {
+  if (!block.units.empty()) on_retire_(block);
   std::erase(pages_[block.start.page()], &block);
   if (last_page(block) != block.start.page()) std::erase(pages_[last_page(block)], &block);
   if (recent_[slot(block.start)] == &block) recent_[slot(block.start)] = nullptr;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <functional>
 #include <memory>
 #include <unordered_map>
 #include <vector>
@@ -14,14 +16,20 @@ struct Block {
   Linear start;
   uint32_t size = 0;
   bool big = false;
-  uint32_t runs = 0;
   std::vector<Instruction> instructions;
+
+  // The rest belongs to the JIT.
+  uint32_t runs = 0;
+  uint32_t flat_misses = 0;
+  std::vector<uint32_t> units;  // Those that hold a translation of it.
 };
 
 // Blocks by linear address, for as long as their bytes stay the same.
 class BlockCache {
  public:
-  explicit BlockCache(memory::AddressSpace& memory) : memory_(memory) {}
+  // `on_retire` is told of each block that goes away while it has units.
+  BlockCache(memory::AddressSpace& memory, std::function<void(Block&)> on_retire)
+      : memory_(memory), on_retire_(std::move(on_retire)) {}
 
   // Null where not even one instruction can be cached. A block stays readable until the next call.
   Block* find(Linear start, bool big) {
@@ -29,6 +37,8 @@ class BlockCache {
     return block != nullptr && block->start == start && block->big == big ? block
                                                                           : search(start, big);
   }
+  // Null unless the block is already decoded.
+  Block* peek(Linear start, bool big) const;
   void forget(Linear start, uint32_t size);
 
  private:
@@ -41,6 +51,7 @@ class BlockCache {
   void retire(Block& block);
 
   memory::AddressSpace& memory_;
+  std::function<void(Block&)> on_retire_;
   std::array<Block*, recent_count> recent_{};
   std::unordered_map<uint64_t, std::unique_ptr<Block>> blocks_;
   std::unordered_map<uint32_t, std::vector<Block*>> pages_;

@@ -1,9 +1,11 @@
 #include "dosx/cpu/cpu.h"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "dosx/cpu/block_cache.h"
 #include "dosx/cpu/interpreter/interpreter.h"
+#include "dosx/cpu/jit/jit.h"
 #include "dosx/cpu/processor.h"
 
 namespace dosx::cpu {
@@ -17,39 +19,52 @@ Fault to_fault(const memory::PageFault& page_fault) {
 }
 
 struct Cpu::Parts final : memory::CodeObserver {
-  Parts(memory::AddressSpace& memory, PortBus& ports) : cpu(memory, ports), blocks(memory) {
+  Parts(memory::AddressSpace& memory, PortBus& ports, Core core)
+      : cpu(memory, ports), blocks(memory, [this](Block& block) { jit->retire(block); }) {
+    if (core != Core::interpreter && core != Core::automatic) {
+      try {
+        jit = std::make_unique<jit::Jit>(cpu, blocks, core == Core::eager_jit);
+      } catch (const std::runtime_error&) {
+        if (core != Core::automatic) throw;
+      }
+    }
     memory.set_code_observer(this);
   }
   ~Parts() override { cpu.memory.set_code_observer(nullptr); }
 
-  void code_changed(uint32_t page) override {
-    blocks.forget(Linear::of_page(page), page_size);
+  void code_changed(Linear start, uint32_t size) override {
+    blocks.forget(start, size);
+    if (jit) jit->bytes_changed(start, size);
     cpu.leave_block = true;
+  }
+  void access_changed(uint32_t page) override {
+    if (jit) jit->access_changed(page);
   }
 
   void run() {
     while (!cpu.exit && cpu.budget > 0 && !(cpu.interrupt_requested && cpu.accepts_interrupt())) {
       const Segment& code = cpu.segment(Seg::cs);
       const bool plain = !cpu.is_stepping() && cpu.shadow == Shadow::none;
-      const Block* block =
+      Block* block =
           cpu.regs.eip < code.extent ? blocks.find({code.base + cpu.regs.eip}, code.big) : nullptr;
       if (block == nullptr || uint64_t{cpu.regs.eip} + block->size > code.extent) {
         step(cpu, nullptr);
-      } else if (plain) {
-        interpret(cpu, block->instructions);
-      } else {
+      } else if (!plain) {
         step(cpu, block->instructions.data());
+      } else if (!jit || !jit->try_run(*block)) {
+        interpret(cpu, block->instructions);
       }
     }
   }
 
   Processor cpu;
   BlockCache blocks;
+  std::unique_ptr<jit::Jit> jit;
   uint64_t granted = 0;  // The sum of all budgets, less what earlier runs left over.
 };
 
-Cpu::Cpu(memory::AddressSpace& memory, PortBus& ports, Core /*core*/)
-    : parts_(std::make_unique<Parts>(memory, ports)) {}
+Cpu::Cpu(memory::AddressSpace& memory, PortBus& ports, Core core)
+    : parts_(std::make_unique<Parts>(memory, ports, core)) {}
 
 Cpu::~Cpu() = default;
 

@@ -11,7 +11,8 @@
 
 namespace dosx::cpu {
 
-enum class Core : uint8_t { automatic, interpreter, jit };
+// The JIT interprets code until it is hot. `eager_jit` translates all of it, which suits tests.
+enum class Core : uint8_t { automatic, interpreter, jit, eager_jit };
 enum class Mode : uint8_t { real, protected_mode };
 enum class Width : uint8_t { byte = 1, word = 2, dword = 4 };
 enum class Access : uint8_t { read, write };
@@ -67,6 +68,7 @@ Fault to_fault(const memory::PageFault& page_fault);
 // throw Fault or memory::PageFault, and then have changed nothing.
 class Cpu {
  public:
+  // Throws std::runtime_error if the JIT is asked for by name and this host cannot run it.
   Cpu(memory::AddressSpace& memory, PortBus& ports, Core core);
   ~Cpu();
 

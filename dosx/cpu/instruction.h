@@ -31,6 +31,10 @@ enum class Op : uint8_t {
 };
 // clang-format on
 
+constexpr bool ends_block(Op op) {
+  return op <= Op::too_long || (op >= Op::jcc && op <= Op::host_call);
+}
+
 enum class Place : uint8_t { none, reg, memory, immediate, segment };
 enum class Repeat : uint8_t { none, while_equal, while_unequal };
 

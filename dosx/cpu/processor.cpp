@@ -23,17 +23,21 @@ void require_present(Selector selector, const Descriptor& descriptor, Exception 
 void raise(Exception exception, const char* cause) { throw Fault{exception, 0, cause}; }
 
 Segment Segment::described(Selector selector, const Descriptor& descriptor) {
-  Segment segment{
-      .base = descriptor.base().value, .selector = selector.value, .big = descriptor.is_big()};
+  Segment segment = null(selector);
+  segment.base = descriptor.base().value;
+  segment.big = descriptor.is_big();
   segment.extent = uint64_t{descriptor.limit()} + 1;
+  if (descriptor.is_data() || descriptor.has(rights::readable)) segment.traits |= may_read;
+  if (descriptor.is_data() && descriptor.has(rights::writable)) segment.traits |= may_write;
   if (descriptor.is_expand_down()) {
     const uint64_t end = uint64_t{segment.pointer_mask()} + 1;
-    segment.first = descriptor.limit() + 1;
-    segment.extent = end > segment.extent ? end - segment.extent : 0;
+    segment.extent = end - std::min(end, segment.extent);
+    segment.traits |= expands_down;
+    return segment;
   }
-  const bool readable = descriptor.is_data() || descriptor.has(rights::readable);
-  const bool writable = descriptor.is_data() && descriptor.has(rights::writable);
-  segment.span = {readable ? segment.extent : 0, writable ? segment.extent : 0};
+  for (const Access access : {Access::read, Access::write}) {
+    if (segment.permits(access)) segment.bias[static_cast<uint8_t>(access)] -= segment.extent;
+  }
   return segment;
 }
 
@@ -49,7 +53,7 @@ void Processor::refuse_access(Seg seg, Access access) const {
   const char* cause = "offset beyond the segment limit";
   if (!is_real() && Selector{loaded.selector}.is_null()) {
     cause = "access through a null selector";
-  } else if (loaded.span[static_cast<uint8_t>(access)] != loaded.extent) {
+  } else if (!loaded.permits(access)) {
     cause = access == Access::write ? "write to a segment that is not writable"
                                     : "read of an execute-only segment";
   }

@@ -60,6 +60,7 @@ class Processor {
   const Segment& segment(Seg seg) const { return segments[static_cast<uint8_t>(seg)]; }
   bool is_real() const { return mode == Mode::real; }
   bool accepts_interrupt() const { return regs.test(flag::interrupt) && shadow == Shadow::none; }
+  bool emulates_fpu() const { return (fpu_switches & cr0::emulate_fpu) != 0; }
   bool is_stepping() const { return regs.test(flag::trap | flag::resume) || has_watchpoints; }
 
   void leave(const Exit& why) {
@@ -100,7 +101,7 @@ class Processor {
   }
   Linear translate(Seg seg, uint32_t offset, uint32_t size, Access access) const {
     const Segment& loaded = segment(seg);
-    if (loaded.room(offset, access) < size) [[unlikely]]
+    if (!loaded.allows(offset, size, access)) [[unlikely]]
       refuse_access(seg, access);
     return {loaded.base + offset};
   }

@@ -53,13 +53,12 @@ void AddressSpace::touch(uint32_t page) {
 
 void AddressSpace::store(uint32_t page, uint32_t offset, std::span<const uint8_t> bytes) {
   uint8_t* target = home() + Linear::of_page(page).value + offset;
-  if (const uint32_t watch = pages_[page].watch; watch != 0) {
-    for (size_t i = 0; i < bytes.size(); ++i) {
-      if (watches_[watch - 1][offset + i] && target[i] != bytes[i]) {
-        drop_watch(page);
-        break;
-      }
-    }
+  const auto size = static_cast<uint32_t>(bytes.size());
+  const uint32_t watch = pages_[page].watch;
+  // Writing the same code again, as Windows does with its blit loops, changes nothing.
+  if (watch != 0 && watches_[watch - 1].gap(offset, size) < size &&
+      std::memcmp(target, bytes.data(), size) != 0) {
+    drop_watch(page, offset, size);
   }
   std::memcpy(target, bytes.data(), bytes.size());
 }

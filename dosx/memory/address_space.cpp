@@ -2,6 +2,8 @@
 
 #include "dosx/memory/address_space.h"
 
+#include <algorithm>
+
 namespace dosx::memory {
 
 AddressSpace::AddressSpace()
@@ -62,7 +64,7 @@ void AddressSpace::unmap(PageRange range) {
     if (pages_[page].kind == PageKind::absent) continue;
     drop_watch(page);
     pages_[page] = {};
-    gates_[page] = 0;
+    update_gate(page);
   }
   discard_run(range.end());
 }
@@ -113,26 +115,43 @@ bool AddressSpace::watch_code(Linear address, uint32_t size) {
     free_watches_.pop_back();
     update_gate(address.page());
   }
-  for (uint32_t i = 0; i < size; ++i) watches_[entry.watch - 1].set(address.page_offset() + i);
+  watches_[entry.watch - 1].assign(address.page_offset(), size, true);
+  if (observer_ != nullptr) observer_->access_changed(address.page());
   return true;
 }
 
-void AddressSpace::drop_watch(uint32_t page) {
+void AddressSpace::drop_watch(uint32_t page, uint32_t offset, uint32_t size) {
   Page& entry = pages_[page];
   if (entry.watch == 0) return;
-  watches_[entry.watch - 1].reset();
-  free_watches_.push_back(entry.watch);
-  entry.watch = 0;
-  update_gate(page);
-  if (observer_ != nullptr) observer_->code_changed(page);
+  ByteSet& watched = watches_[entry.watch - 1];
+  watched.assign(offset, size, false);
+  if (watched.gap(0, page_size) == page_size) {
+    free_watches_.push_back(entry.watch);
+    entry.watch = 0;
+    update_gate(page);
+  }
+  if (observer_ == nullptr) return;
+  observer_->code_changed(Linear::of_page(page) + offset, size);
+  observer_->access_changed(page);
+}
+
+uint32_t AddressSpace::direct_run(Linear address, uint32_t limit, bool write) const {
+  const uint8_t gate = gates_[address.page()];
+  if ((gate & (write ? gate_write_unwatched : gate_read)) == 0) return 0;
+  limit = std::min(limit, page_size - address.page_offset());
+  if (!write || (gate & gate_write) != 0) return limit;
+  return watches_[pages_[address.page()].watch - 1].gap(address.page_offset(), limit);
 }
 
 void AddressSpace::update_gate(uint32_t page) {
   const Page& entry = pages_[page];
   const bool readable = entry.touched && entry.accessed;
-  const bool writable =
-      readable && entry.kind == PageKind::ram && entry.writable && entry.dirty && entry.watch == 0;
-  gates_[page] = (readable ? gate_read : 0) | (writable ? gate_write : 0);
+  const bool writable = readable && entry.kind == PageKind::ram && entry.writable && entry.dirty;
+  const uint8_t gate = (readable ? gate_read : 0) | (writable ? gate_write_unwatched : 0) |
+                       (writable && entry.watch == 0 ? gate_write : 0);
+  if (gates_[page] == gate) return;
+  gates_[page] = gate;
+  if (observer_ != nullptr) observer_->access_changed(page);
 }
 
 }  // namespace dosx::memory

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <bitset>
 #include <cstring>
 #include <span>
 #include <string>
@@ -8,6 +7,7 @@
 #include <vector>
 
 #include "dosx/memory/address.h"
+#include "dosx/memory/byte_set.h"
 #include "dosx/platform/reservation.h"
 
 namespace dosx::memory {
@@ -30,8 +30,10 @@ class Device {
 class CodeObserver {
  public:
   virtual ~CodeObserver() = default;
-  // Watched bytes of `page` changed or went away. The page is no longer watched.
-  virtual void code_changed(uint32_t page) = 0;
+  // A range within one page, some of it watched, changed or went away. It is no longer watched.
+  virtual void code_changed(Linear start, uint32_t size) = 0;
+  // direct_run() may now give other answers within the page.
+  virtual void access_changed(uint32_t /*page*/) {}
 };
 
 enum class PageKind : uint8_t { absent, ram, rom, alias, external, device };
@@ -85,7 +87,8 @@ class AddressSpace {
   template <typename T>
   void write(Linear address, const T& value) {
     static_assert(std::is_trivially_copyable_v<T> && sizeof(T) <= page_size);
-    if (is_open(address, sizeof(T), gate_write)) [[likely]] {
+    if (is_open(address, sizeof(T), gate_write) ||
+        direct_run(address, sizeof(T), true) == sizeof(T)) [[likely]] {
       std::memcpy(home() + address.value, &value, sizeof(T));
     } else {
       write_bytes(address, {reinterpret_cast<const uint8_t*>(&value), sizeof(T)});
@@ -135,11 +138,14 @@ class AddressSpace {
   bool is_open(Linear address, uint32_t size, uint8_t gate) const {
     return (gates_[address.page()] & gates_[(address + (size - 1)).page()] & gate) != 0;
   }
-  // For generated code, which makes the same test as read() and write().
+  // How many bytes from `address` on, within its page and at most `limit`, may be accessed at
+  // home(). Unlike the gate, this lets writes reach data that shares a page with code.
+  uint32_t direct_run(Linear address, uint32_t limit, bool write) const;
   uint8_t* home() const { return home_.data(); }
-  const uint8_t* gates() const { return gates_; }
 
  private:
+  static constexpr uint8_t gate_write_unwatched = 4;
+
   struct Page {
     PageKind kind;
     bool writable : 1;
@@ -160,14 +166,14 @@ class AddressSpace {
   void touch(uint32_t page);
   void store(uint32_t page, uint32_t offset, std::span<const uint8_t> bytes);
   void map(PageRange range, const Page& page);
-  void drop_watch(uint32_t page);
+  void drop_watch(uint32_t page, uint32_t offset = 0, uint32_t size = page_size);
   void update_gate(uint32_t page);
 
   platform::Reservation home_;
   platform::Reservation tables_;
   uint8_t* gates_;
   Page* pages_;
-  std::vector<std::bitset<page_size>> watches_;
+  std::vector<ByteSet> watches_;
   std::vector<uint32_t> free_watches_;
   CodeObserver* observer_ = nullptr;
 };

@@ -90,7 +90,9 @@ bool differs_on_a_486(const Recording& recording, const Instruction& in) {
   const bool locked = std::ranges::count(prefixes, 0xF0) != 0;
   const bool names_new_segment = (in.op == Op::read_segment && in.source.reg >= 4) ||
                                  (in.op == Op::load_segment && in.target.reg >= 4);
-  const bool too_long = recording.bytes.size() > 10 + sizeof(hlt_opcode);
+  const bool too_long = recording.bytes.size() > 10 + sizeof(hlt_opcode) ||
+                        (in.op == Op::invalid &&
+                         recording.vector == static_cast<uint8_t>(Exception::general_protection));
   return (locked && in.op == Op::invalid) || too_long || names_new_segment || in.op == Op::x87;
 }
 

@@ -12,7 +12,7 @@ struct Pages : testing::Test, CodeObserver {
     space.set_code_observer(this);
     space.map_ram({1, 2});
   }
-  void code_changed(uint32_t page) override { changed.push_back(page); }
+  void code_changed(Linear start, uint32_t /*size*/) override { changed.push_back(start.value); }
 
   AddressSpace space;
   std::vector<uint32_t> changed;
@@ -68,7 +68,7 @@ TEST_F(Pages, CodeWrittenThroughAnAliasIsReported) {
   space.map_alias({9, 1}, 1);
   ASSERT_TRUE(space.watch_code({0x1010}, 4));
   space.write<uint8_t>({0x9013}, 1);
-  EXPECT_EQ(changed, std::vector<uint32_t>{1});
+  EXPECT_EQ(changed, std::vector<uint32_t>{0x1013});
   EXPECT_EQ(space.read<uint8_t>({0x1013}), 1);
 }
 
@@ -77,6 +77,29 @@ TEST_F(Pages, DataBesideCodeIsNotReported) {
   space.write<uint16_t>({0x100E}, 0xFFFF);
   space.write<uint16_t>({0x1014}, 0xFFFF);
   EXPECT_TRUE(changed.empty());
+}
+
+TEST_F(Pages, ChangingSomeCodeLeavesTheRestWatched) {
+  ASSERT_TRUE(space.watch_code({0x1010}, 0x100));
+  space.write<uint16_t>({0x1040}, 1);
+  space.write<uint16_t>({0x1040}, 2);
+  space.write<uint8_t>({0x1042}, 3);
+  EXPECT_EQ(changed, (std::vector<uint32_t>{0x1040, 0x1042}));
+}
+
+TEST_F(Pages, RewritingTheSameCodeIsNotReported) {
+  space.write<uint16_t>({0x1010}, 0x1234);
+  ASSERT_TRUE(space.watch_code({0x1010}, 2));
+  space.write<uint16_t>({0x1010}, 0x1234);
+  EXPECT_TRUE(changed.empty());
+}
+
+TEST_F(Pages, DirectRunEndsAtCodeForWritesAndAtThePageForReads) {
+  space.write<uint8_t>({0x1000}, 1);
+  ASSERT_TRUE(space.watch_code({0x1F90}, 2));
+  EXPECT_EQ(space.direct_run({0x1F01}, 0x200, true), 0x8FU);
+  EXPECT_EQ(space.direct_run({0x1F91}, 0x200, true), 0U);
+  EXPECT_EQ(space.direct_run({0x1F01}, 0x200, false), 0xFFU);
 }
 
 TEST_F(Pages, ExternalBytesAreSharedAndNeverCached) {

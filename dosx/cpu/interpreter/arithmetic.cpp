@@ -93,7 +93,9 @@ void divide(Processor& cpu, const Instruction& in) {
   if (high >= divisor) refuse_division(divisor == 0);
   const uint64_t dividend = uint64_t{high} << bits_of<T> | cpu.reg<T>(0);
   cpu.set_reg(0, static_cast<T>(dividend / divisor));
-  cpu.set_reg(upper_half<T>, static_cast<T>(dividend % divisor));
+  // The flags are undefined, but programs take a CPU that leaves them alone for a Cyrix.
+  cpu.set_reg(upper_half<T>,
+              with_flags(static_cast<T>(dividend % divisor), cpu.regs.eflags, flag::adjust));
 }
 
 template <typename T>

@@ -92,13 +92,16 @@ class StringRun {
     const int64_t ahead =
         std::min({segment.room(offset, access), int64_t{in_.address_mask - offset} + 1,
                   int64_t{page_size - address.page_offset()}});
-    const uint32_t behind = std::min(offset - segment.first, address.page_offset());
-    const auto gate =
-        access == Access::read ? memory::AddressSpace::gate_read : memory::AddressSpace::gate_write;
-    if (ahead < size || !cpu_.memory.is_open(address, size, gate)) {
-      count = 0;
+    const uint32_t behind = std::min(offset - segment.first_offset(), address.page_offset());
+    const bool write = access == Access::write;
+    count = ahead < size ? 0
+                         : std::min(count, backwards_ ? behind / size + 1
+                                                      : static_cast<uint32_t>(ahead) / size);
+    if (backwards_ && count != 0) {
+      const uint32_t bytes = count * size;
+      if (cpu_.memory.direct_run(address + size + -bytes, bytes, write) < bytes) count = 0;
     } else {
-      count = std::min(count, backwards_ ? behind / size + 1 : static_cast<uint32_t>(ahead) / size);
+      count = cpu_.memory.direct_run(address, count * size, write) / size;
     }
     return cpu_.memory.home() + address.value;
   }

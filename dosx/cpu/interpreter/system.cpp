@@ -97,6 +97,7 @@ void set_machine_status(Processor& cpu, const Instruction& in, uint32_t value) {
     return cpu.leave({.reason = Exit::Reason::raw_protected_mode});
   }
   cpu.fpu_switches = value & (cr0::monitor_fpu | cr0::emulate_fpu);
+  cpu.fpu.give_back();
   cpu.leave_block = true;
 }
 

@@ -44,7 +44,7 @@ uint16_t host_status() {
 // Leaves the CPU if an unmasked exception is pending that has not been reported.
 bool report_pending_error(Processor& cpu, const Instruction& in) {
   Fpu& fpu = cpu.fpu;
-  if (fpu.masks_all()) return false;
+  if (fpu.masks_all() || cpu.emulates_fpu()) return false;
   fpu.borrow();
   const uint16_t status = host_status();
   if ((status & Fpu::error_summary) == 0) return false;
@@ -173,11 +173,12 @@ void transfer_state(Processor& cpu, const Instruction& in, X87Form::Kind kind) {
   // The host puts the reserved bits, the tags and the error summary in order.
   fpu.borrow();
   fpu.give_back();
+  fpu.borrow();
 }
 
 void execute_x87(Processor& cpu, const Instruction& in) {
   using enum X87Form::Kind;
-  if ((cpu.fpu_switches & cr0::emulate_fpu) != 0) {
+  if (cpu.emulates_fpu()) {
     raise(Exception::no_coprocessor, "an x87 instruction while the x87 is emulated");
   }
   const X87Form form = x87_form(in);
