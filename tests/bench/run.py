@@ -18,9 +18,14 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 CORPUS = Path(os.environ["DOSX_CORPUS"]) if "DOSX_CORPUS" in os.environ else None
-C_FLAGS = ("-m32 -march=i486 -mtune=generic -O2 -ffreestanding -fno-pic -fno-stack-protector "
+C_FLAGS = ("-mtune=generic -O2 -ffreestanding -fno-pic -fno-stack-protector "
            "-fcf-protection=none -fno-asynchronous-unwind-tables -ffunction-sections "
            "-fno-math-errno").split()
+# The stand-in for a kernel that runs only 64-bit code has no more registers than a 486.
+C_TARGETS = {
+    32: (["-m32", "-march=i486"], "elf_i386"),
+    64: (["-mfpmath=387", "-fno-tree-vectorize", *(f"-ffixed-r{n}" for n in range(8, 16))], "elf_x86_64"),
+}
 HOST_ROUNDS = 250_000  # ROUNDS in host/calls.inc.
 CALLS_PER_ROUND = {"descriptors": 4, "memory": 2, "real_mode": 1}
 # Runs stop being repeated once they have taken this long in all.
@@ -31,7 +36,6 @@ SECONDS_PER_FIGURE = 3
 class Run:
     seconds: float
     output: bytes
-    peak_kib: int
 
 
 def execute(command, folder, **environment):
@@ -42,17 +46,17 @@ def execute(command, folder, **environment):
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         result = output.read() if status == 0 else b"status %d" % process.returncode
-        return Run(usage.ru_utime + usage.ru_stime, result, usage.ru_maxrss)
+        return Run(usage.ru_utime + usage.ru_stime, result)
 
 
 class Linux:
     """The real CPU, or an emulator of Linux processes."""
 
-    def __init__(self, name, *prefix):
-        self.name, self.prefix = name, prefix
+    def __init__(self, name, suffix, *prefix):
+        self.name, self.suffix, self.prefix = name, suffix, prefix
 
     def workload(self, folder, name):
-        return execute([*self.prefix, folder / f"{name}.elf"], folder)
+        return execute([*self.prefix, folder / f"{name}.{self.suffix}"], folder)
 
 
 class Dosx:
@@ -63,25 +67,31 @@ class Dosx:
         return execute([*self.start, *command.split()], folder)
 
     def workload(self, folder, name):
-        return self.dos(folder, f"{dos_name(name)}")
+        return self.dos(folder, dos_name(name))
+
+    def peak_mb(self, folder):
+        """Asks GNU time, because a child of this script would start with the script's own peak."""
+        execute(["/usr/bin/time", "-f", "%M", "-o", "peak", *self.start, dos_name("empty")], folder)
+        return f"{int((folder / 'peak').read_text()) / 1024:.1f}"
 
     def windows(self, folder):
-        return execute([*self.start, "--windows", folder / "WINDOWS", "C:\\QUIT.EXE"], folder)
+        return execute([*self.start, "--windows", folder / "WINDOWS", "C:\\REPORT.EXE"], folder)
 
 
 class DosBox:
     def __init__(self, name):
         self.name = name
 
-    def dos(self, folder, command, needs_host=False):
+    def dos(self, folder, command, needs_host=False, cycles="fixed 1000000"):
+        """A fixed speed beyond the host's never sleeps, where "max" backs off on a busy host."""
         result = folder / "RESULT.OUT"
         result.unlink(missing_ok=True)
         (folder / "dosbox.conf").write_text(
-            "[dosbox]\nmemsize=31\n[cpu]\ncore=dynamic\ncycles=max\nturbo=true\n"
+            f"[dosbox]\nmemsize=31\n[cpu]\ncore=dynamic\ncycles={cycles}\nturbo=true\n"
             "[mixer]\nnosound=true\n[midi]\nmididevice=none\n"
             f"[autoexec]\nmount c .\nc:\n{'hdpmi32 -r' if needs_host else ''}\n"
             f"{command} > {result.name}\nexit\n")
-        run = execute(["timeout", "300", self.name, "-conf", "dosbox.conf"], folder,
+        run = execute(["timeout", "-s", "KILL", "120", self.name, "-conf", "dosbox.conf"], folder,
                       SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy", HOME=str(folder))
         run.output = result.read_bytes() if result.exists() else b"no output"
         return run
@@ -90,7 +100,7 @@ class DosBox:
         return self.dos(folder, dos_name(name))
 
     def windows(self, folder):
-        return self.dos(folder, "WINDOWS\\WIN.COM /S C:\\QUIT.EXE")
+        return self.dos(folder, "WINDOWS\\WIN.COM /S C:\\REPORT.EXE", cycles="max")
 
 
 def dos_name(name):
@@ -103,24 +113,38 @@ def assemble(source, output, *options):
 
 def build(source, folder):
     name, image = source.stem, folder / "image.bin"
-    if source.suffix == ".c":
-        subprocess.run(["gcc", *C_FLAGS, "-c", "-o", folder / "image.o", source], check=True)
-        subprocess.run(["ld", "-m", "elf_i386", "-T", HERE / "c/image.ld", "--oformat", "binary",
+
+    def compile_c(bits):
+        flags, emulation = C_TARGETS[bits]
+        subprocess.run(["gcc", *C_FLAGS, *flags, "-c", "-o", folder / "image.o", source], check=True)
+        subprocess.run(["ld", "-m", emulation, "-T", HERE / "c/image.ld", "--oformat", "binary",
                         "-o", image, folder / "image.o"], check=True)
+
+    def wrap(launcher, output, bits, host_bits=0):
+        assemble(HERE / launcher, folder / output, f'-DWORKLOAD="{image}"', f"-DBITS={bits}",
+                 f"-DHOST_BITS={host_bits}")
+        (folder / output).chmod(0o755)
+
+    if source.suffix == ".c":
+        compile_c(64)
+        wrap("linux_launcher.asm", f"{name}.recompiled", 64, 64)
+        compile_c(32)
     else:
         assemble(source, image)
-    options = [f'-DWORKLOAD="{image}"', f"-DBITS={16 if source.parent.name == 'win16' else 32}"]
-    assemble(HERE / "dos_launcher.asm", folder / dos_name(name), *options)
-    assemble(HERE / "linux_launcher.asm", folder / f"{name}.elf", *options)
-    (folder / f"{name}.elf").chmod(0o755)
+    bits = 16 if source.parent.name == "win16" else 32
+    wrap("dos_launcher.asm", dos_name(name), bits)
+    wrap("linux_launcher.asm", f"{name}.elf32", bits, 32)
+    wrap("linux_launcher.asm", f"{name}.elf64", bits, 64)
 
 
 class Bench:
     def __init__(self, options, folder):
         self.options, self.folder, self.failed = options, folder, False
         build(HERE / "c/empty.c", folder)
-        runners = [Linux("native"), Dosx(options.dosx, "jit"), Dosx(options.dosx, "interpreter"),
-                   Linux("qemu-user", "qemu-i386"), DosBox("dosbox"), DosBox("dosbox-x")]
+        runners = [Linux("native", "elf64"), Linux("C for x86-64", "recompiled"),
+                   Linux("qemu-user", "elf32", "qemu-i386"),
+                   Dosx(options.dosx, "jit"), Dosx(options.dosx, "interpreter"),
+                   DosBox("dosbox"), DosBox("dosbox-x")]
         self.runners, self.start = [], {}
         for runner in filter(lambda runner: re.search(options.runners, runner.name), runners):
             try:
@@ -162,13 +186,16 @@ class Bench:
         self.row(title, [runner.name for runner in runners])
 
     def computation(self, title, pattern):
-        self.heading(title, self.runners)
-        for source in self.sources(pattern):
+        """The first column gives the right result, and the time that the others are divided by."""
+        runners = [runner for runner in self.runners
+                   if pattern.endswith(".c") or runner.name != "C for x86-64"]
+        self.heading(title, runners)
+        for source in self.sources(pattern) if runners else []:
             build(source, self.folder)
             action = lambda runner: runner.workload(self.folder, source.stem)
-            expected = action(self.runners[0]).output
+            expected = action(runners[0]).output
             is_right = lambda output: output == expected and len(output) == 8
-            times = [self.measure(runner, action, is_right) for runner in self.runners]
+            times = [self.measure(runner, action, is_right) for runner in runners]
             self.row(source.stem, ["wrong" if None in (time, times[0]) else
                                    f"{time * 1e3:.0f} ({time / times[0]:.2f}x)" for time in times])
 
@@ -203,8 +230,9 @@ class Bench:
                          lambda output: output.startswith(b"BZh") and bz2.decompress(output) == data)
         if self.wants("windows"):
             shutil.copytree(next(CORPUS.glob("win31/**/WIN.COM")).parent, self.folder / "WINDOWS")
-            assemble(HERE / "quit_windows.asm", self.folder / "QUIT.EXE")
-            proof = self.folder / "QUIT.OK"
+            guests = HERE.parent / "guests"
+            assemble(guests / "win16/report.exe.asm", self.folder / "REPORT.EXE", "-I", f"{guests}/")
+            proof = self.folder / "REPORT.BIN"
 
             def start_and_exit(runner):
                 proof.unlink(missing_ok=True)
@@ -215,7 +243,8 @@ class Bench:
     def run(self):
         self.heading("An empty program", self.runners)
         self.row("ms", [f"{self.start[runner.name].seconds * 1e3:.1f}" for runner in self.runners])
-        self.row("peak MB", [f"{self.start[runner.name].peak_kib / 1024:.1f}" for runner in self.runners])
+        self.row("peak MB", [runner.peak_mb(self.folder) if isinstance(runner, Dosx) else ""
+                             for runner in self.runners])
         self.computation("32-bit C, ms", "c/*.c")
         self.computation("16-bit protected mode, ms", "win16/*.asm")
         self.host_calls()

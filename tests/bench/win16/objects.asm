@@ -33,6 +33,7 @@ main:   xor di, di
 
         mov ecx, 1500000
         xor si, si
+        mov es, dx
 .visit: les di, [es:di + object.next]
         push es
         push di

@@ -2,6 +2,7 @@
 
 #include <unicorn/unicorn.h>
 
+#include "dosx/cpu/decoder.h"
 #include "dosx/cpu/x87_forms.h"
 #include "tests/cpu/random_code.h"
 #include "tests/cpu/undefined_flags.h"
@@ -93,21 +94,16 @@ TEST_F(AgainstUnicorn, IntegerInstructionsAgree) {
 // Unicorn is not exact for transcendental functions, nor for the exception flags.
 TEST_F(AgainstUnicorn, X87ArithmeticAgrees) {
   for (int compared = 0; compared < 3000 && !HasFailure();) {
-    const auto [operation, in] = random_.instruction([](const Instruction& candidate) {
-      if (candidate.op != Op::x87 || !x87_form(candidate).is_arithmetic()) return false;
-      const uint16_t opcode = x87_opcode(candidate);
-      if (candidate.target.is_memory()) {
-        // Random bytes make neither decimal digits nor a valid extended real.
-        const X87Form form = x87_form(candidate);
-        return candidate.modrm >> 6 == 0 && (candidate.modrm & 7) == 6 && candidate.length == 2 &&
-               (form.size != 10 || form.kind == X87Form::Kind::store);
-      }
-      constexpr std::array<uint16_t, 8> others{0x1C9, 0x1E0, 0x1E1, 0x1E8,
-                                               0x1EE, 0x1FC, 0x5D1, 0x6D9};
-      return (candidate.opcode % 2 == 0 && (candidate.modrm & 7) < 2 &&
-              (candidate.modrm & 0x30) != 0x10 && candidate.opcode != 0xDA) ||
-             std::ranges::count(others, opcode) != 0;
-    });
+    const bool on_memory = random_.one_in(2);
+    const uint32_t middle = random_.below(8) * 8;
+    const Bytes operation{low_byte(0xD8 + random_.below(8)),
+                          low_byte(middle + (on_memory ? 6 : 0xC1))};
+    const X87Form form = x87_form(decode(operation, true).value_or(Instruction{}));
+    // Random bytes make neither decimal digits nor a valid extended real.
+    if (!form.is_arithmetic() || (form.size == 10 && form.kind == X87Form::Kind::load)) continue;
+    if (!on_memory && operation[0] % 2 != 0 && operation != Bytes{0xD9, 0xC9} &&
+        operation != Bytes{0xD9, 0xE1})
+      continue;
     const uint16_t control =
         low_word(0x7F | random_.pick(std::array{0U, 2U, 3U}) << 8 | random_.below(4) << 10);
     const std::array<double, 3> numbers{static_cast<int32_t>(random_.value()) / 7.0,
