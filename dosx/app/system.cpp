@@ -14,8 +14,8 @@ cpu::Core core_for(config::Core setting) {
 }  // namespace
 
 System::System(const config::Settings& settings, platform::Clock& clock, platform::Streams& streams,
-               pc::Log& log)
-    : machine(clock, log, core_for(settings.core)),
+               pc::Log& log, std::optional<cpu::Core> core)
+    : machine(clock, log, core.value_or(core_for(settings.core))),
       board(machine, settings.memory.conventional),
       dos(machine, board.console(), settings, streams),
       dpmi(machine, dos, settings),

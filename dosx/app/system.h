@@ -10,8 +10,9 @@ namespace dosx::app {
 
 // One whole virtual machine, booted and waiting for its first program.
 struct System {
+  // `core` overrides the setting.
   System(const config::Settings& settings, platform::Clock& clock, platform::Streams& streams,
-         pc::Log& log);
+         pc::Log& log, std::optional<cpu::Core> core = {});
 
   pc::Machine machine;
   pc::Board board;

@@ -11,7 +11,12 @@ Rig::Rig(config::Core core)
 }
 
 app::System& Rig::system() {
-  if (!system_) system_ = std::make_unique<app::System>(settings, clock, streams, log);
+  if (!system_) {
+    // Most of a test's code runs once, and would never get hot enough to be translated.
+    const auto core =
+        settings.core == config::Core::jit ? std::optional(cpu::Core::eager_jit) : std::nullopt;
+    system_ = std::make_unique<app::System>(settings, clock, streams, log, core);
+  }
   return *system_;
 }
 
