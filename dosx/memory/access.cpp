@@ -33,9 +33,12 @@ uint32_t AddressSpace::resolve(Linear address, bool write) const {
 }
 
 uint32_t AddressSpace::access(Linear address, bool write) {
+  Page& entry = pages_[address.page()];
+  // Drawing in a planar mode comes here for every few pixels.
+  const bool is_marked = entry.accessed && (!write || (entry.dirty && entry.writable));
+  if (is_marked && entry.kind == PageKind::device) return address.page();
   const uint32_t holder = resolve(address, write);
   touch(holder);
-  Page& entry = pages_[address.page()];
   entry.accessed = true;
   if (write) entry.dirty = true;
   update_gate(address.page());

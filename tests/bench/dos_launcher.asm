@@ -49,7 +49,7 @@ report: mov di, text
         format_checksum di
         mov ah, 0x40
         mov bx, 1
-        mov cx, 8
+        mov ecx, 8
         mov edx, text
         int 0x21
         mov ax, 0x4C00
