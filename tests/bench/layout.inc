@@ -52,7 +52,7 @@ SELECTORS   equ 8
 %endmacro
 
 ; The launchers' own code goes into the block too, so that 16-bit code can return to it.
-TRAMPOLINE  equ IMAGE + 0xFF00
+TRAMPOLINE  equ IMAGE + (BITS == 16 ? 0xFF00 : -0x10000)
 %macro trampoline 0             ; Called far from 32-bit code, with the first selector in AX.
         bits 16
 %%start:

@@ -20,7 +20,8 @@ constexpr size_t max_unit_instructions = 200;
 
 Frame& make_frame(platform::Reservation& pages, uint8_t* home) {
   pages.prepare(0, sizeof(Frame));
-  Frame& frame = *new (pages.data()) Frame;
+  // Constructing it would touch every page.
+  Frame& frame = *reinterpret_cast<Frame*>(pages.data());
   frame.home = home;
   for (uint32_t byte = 0; byte < 0x100; ++byte) {
     const uint32_t flags = byte << 8;

@@ -1,5 +1,6 @@
 ; Starts a 16-bit workload: binds its far calls as a loader would, and jumps to `main` with the
 ; first selector in AX.
+%define BITS 16
 %include "layout.inc"
         bits 16
 %assign fixups 0

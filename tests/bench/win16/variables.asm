@@ -3,7 +3,7 @@
 
 state:  dw 1
 total:  dw 0
-main:   mov ecx, 300000
+main:   mov ecx, 3000000
 .next:  mov ax, [state]
         imul ax, 25173
         add ax, 13849
