@@ -81,11 +81,28 @@ void FileTable::open_standard_handles(Redirection& redirection) {
     }
     fill_entry(index, {.drive = drives_.current(), .short_path = names[standard]}, std::move(file),
                standard == handle::input ? open_mode::read : open_mode::write);
+    auto as_console = data_.memory.read<SftEntry>(sft_entry(console).linear());
+    as_console.host_file = index + 1U;
+    spare_streams_.push_back({index, as_console, files_[console + 1]});
     attach(psp, standard, index++);
   }
   // CON keeps its entry even when no handle leads to it.
   memory::Ref<SftEntry> entry(data_.memory, sft_entry(console));
   entry.set(&SftEntry::references, entry.get(&SftEntry::references) + 1);
+}
+
+void FileTable::lend_streams_to_console(bool lent) {
+  if (lent == streams_lent_) return;
+  streams_lent_ = lent;
+  for (Stream& spare : spare_streams_) {
+    const auto entry = entry_in_use(spare.index);
+    if (!entry) continue;
+    const SftEntry current = entry->load();
+    spare.entry.references = current.references;
+    entry->store(spare.entry);
+    spare.entry = current;
+    files_[spare.index + 1].swap(spare.file);
+  }
 }
 
 RealPtr FileTable::handle_slot(uint16_t psp, uint16_t handle) const {

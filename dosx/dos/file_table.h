@@ -44,6 +44,8 @@ class FileTable {
 
   // Gives the current PSP, which has no files yet, the five standard handles.
   void open_standard_handles(Redirection& redirection);
+  // While lent, handles that lead to a redirected standard stream lead to CON.
+  void lend_streams_to_console(bool lent);
   Result<NewHandle> open(std::string_view path, Spelling spelling, const OpenRequest& request);
   // Gives a handle to a file that has no name on any drive.
   Result<uint16_t> adopt(std::shared_ptr<OpenFile> file, uint16_t mode);
@@ -61,6 +63,12 @@ class FileTable {
   RealPtr sft_entry(uint16_t index) const;
 
  private:
+  struct Stream {
+    uint8_t index;
+    SftEntry entry;
+    std::shared_ptr<OpenFile> file;
+  };
+
   uint8_t index_of(uint16_t psp, uint16_t handle) const;
   std::optional<memory::Ref<SftEntry>> entry_in_use(uint8_t index) const;
   Result<uint16_t> free_handle() const;
@@ -76,6 +84,9 @@ class FileTable {
   WallClock& clock_;
   // By SftEntry::host_file, which is one more than the index that the entry was made at.
   std::array<std::shared_ptr<OpenFile>, closed_handle + 1> files_;
+  // What the entries of the redirected streams would hold if they were, or were not, lent.
+  std::vector<Stream> spare_streams_;
+  bool streams_lent_ = false;
 };
 
 }  // namespace dosx::dos

@@ -53,6 +53,8 @@ class Kernel {
 
   uint16_t current_psp() const;
   void set_current_psp(uint16_t psp);
+  // For the DOS boxes of Windows, which own the screen and keyboard whatever the host redirects.
+  void lend_streams_to_console(bool lent);
   void close_files(uint16_t psp);
   Arena& arena();
   memory::Ref<Sda> sda() const;

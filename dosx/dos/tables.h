@@ -82,7 +82,7 @@ struct Psp {
   uint16_t handle_count;
   RealPtr handle_table;
   RealPtr previous;
-  std::array<uint8_t, 4> unused_3c;
+  uint32_t dpmi_client;  // Unused by DOS. The DPMI host numbers its clients here.
   uint16_t version;
   std::array<uint8_t, 14> for_windows;
   std::array<uint8_t, 3> dispatcher;

@@ -66,7 +66,8 @@ void Callbacks::enter(const Callback& callback) {
   registers.code = machine.here();
   registers.stack = RealPtr::at(real[ss], real.registers.get(sp));
   block.store(registers);
-  host_.ldt.set(callback.real_stack, data_descriptor(RealPtr::at(real[ss]).linear(), 0xFFFF));
+  host_.ldt.set(callback.real_stack,
+                host_.ldt.at_ring(data_descriptor(RealPtr::at(real[ss]).linear(), 0xFFFF)));
 
   Context start{real.registers};
   start[ds] = callback.real_stack.value;
@@ -74,7 +75,7 @@ void Callbacks::enter(const Callback& callback) {
   start[es] = callback.registers.selector.value;
   start.registers.set(edi, callback.registers.offset);
   enter_locked_stack(machine, host_.modes, *callback.owner, start);
-  host_.modes.jump(host_code(return_stub_));
+  host_.modes.jump(host_.modes.host_code(return_stub_));
   host_.modes.call_interrupt(callback.routine);
 }
 

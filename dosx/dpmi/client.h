@@ -32,6 +32,7 @@ struct Client {
   ClientId id{};
   cpu::Width width = cpu::Width::word;
   std::string name;
+  uint32_t serial = 0;
   uint16_t psp = 0;
   Selector psp_selector;
   std::array<Selector, 3> initial_selectors;
@@ -39,6 +40,9 @@ struct Client {
   Selector environment_selector;
   bool resident = false;
   bool edits_ldt = false;  // It has asked for the LDT alias.
+  // Its exception handlers get an error code and an IRET frame on the stack of the fault, as the
+  // DOSX of Windows 3.0 gave them.
+  bool wants_bare_frames = false;
 
   Handlers<0x100> interrupts;
   Handlers<exception_count> exceptions;
@@ -59,7 +63,8 @@ struct Client {
 
   bool is_32_bit() const { return width == cpu::Width::dword; }
   bool is_initial(Selector selector) const {
-    return std::ranges::find(initial_selectors, selector) != initial_selectors.end();
+    return std::ranges::find(initial_selectors, selector.index(), &Selector::index) !=
+           initial_selectors.end();
   }
   // The part of an offset register that counts.
   uint32_t offset(uint32_t value) const { return is_32_bit() ? value : low_word(value); }

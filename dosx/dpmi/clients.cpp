@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "dosx/dpmi/host.h"
 #include "dosx/pc/call.h"
 #include "dosx/pc/crash_report.h"
@@ -63,7 +65,13 @@ Result<Client*> Clients::create(cpu::Width width) {
   client.id = free_ids_.back();
   free_ids_.pop_back();
   client.width = width;
+  host_.memory.set_ceiling(client.id, std::exchange(next_ceiling_, memory::layout::shared_blocks));
   client.psp = host_.dos.current_psp();
+  // A process that enters protected mode twice has one number for both clients.
+  const auto serial = memory::Ref<dos::Psp>(host_.machine.memory, RealPtr::at(client.psp))
+                          .field(&dos::Psp::dpmi_client);
+  if (serial.load() == 0) serial.store(++last_serial_);
+  client.serial = serial.load();
   const auto name = host_.dos.arena().mcb(client.psp).get(&dos::Mcb::name);
   client.name.assign(name.begin(), std::ranges::find(name, '\0'));
   displace_specific_selectors(client);
@@ -186,11 +194,14 @@ void Clients::crash(Client& client, std::string_view cause) {
   destroy(client);
 }
 
-// A client can also end in real mode, after a raw switch or by Ctrl-C.
+// A client can also end in real mode, after a raw switch or by Ctrl-C. Its PSP's segment alone
+// does not identify it: the task switcher of Windows swaps it out and runs other programs there.
 void Clients::on_process_end(uint16_t psp, bool stays_resident) {
+  const uint32_t serial =
+      memory::Ref<dos::Psp>(host_.machine.memory, RealPtr::at(psp)).get(&dos::Psp::dpmi_client);
   for (size_t i = clients_.size(); i-- > 0;) {
     Client& client = *clients_[i];
-    if (client.psp != psp || client.resident) continue;
+    if (client.psp != psp || client.serial != serial || client.resident) continue;
     if (!stays_resident) {
       destroy(client);
       continue;

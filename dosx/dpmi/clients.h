@@ -30,6 +30,8 @@ class Clients {
 
   // What INT 2Fh function 1687h hands out.
   RealPtr entry() const { return entry_; }
+  // Keeps the blocks of the next client below an address that it cannot reach beyond.
+  void set_next_ceiling(Linear ceiling) { next_ceiling_ = ceiling; }
   Client* find(ClientId id) const;
   // The one that takes hardware interrupts: the latest that has not gone resident.
   Client* primary() const;
@@ -72,6 +74,8 @@ class Clients {
   std::vector<ClientId> free_ids_;
   std::vector<Displaced> displaced_;
   std::deque<Leak> leaks_;
+  Linear next_ceiling_ = memory::layout::shared_blocks;
+  uint32_t last_serial_ = 0;
 };
 
 }  // namespace dosx::dpmi

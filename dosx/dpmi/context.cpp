@@ -1,7 +1,5 @@
 #include "dosx/dpmi/context.h"
 
-#include "dosx/dpmi/host_layout.h"
-
 namespace dosx::dpmi {
 namespace {
 
@@ -87,7 +85,7 @@ void ModeSwitch::enter_real(const Context& context) {
 
 void ModeSwitch::enter_protected(Client& client, const Context& context) {
   current_ = &client;
-  if (!is_protected()) cpu_.set_mode(cpu::Mode::protected_mode, client_ring);
+  if (!is_protected()) cpu_.set_mode(cpu::Mode::protected_mode, ring_);
   apply_fpu_mode();
   cpu_.registers() = context.registers;
   cpu_.registers().eflags = permitted_flags(context.registers.eflags);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dosx/dpmi/client.h"
+#include "dosx/dpmi/host_layout.h"
 #include "dosx/pc/machine.h"
 
 namespace dosx::dpmi {
@@ -54,6 +55,12 @@ class ModeSwitch {
   Client* current() const { return current_; }
   void forget(const Client& client);
 
+  void set_ring(uint8_t ring) { ring_ = ring; }
+  // Where protected mode finds a stub.
+  FarAddress host_code(RealPtr stub) const {
+    return {stub.offset, {low_word(host_code_selector.value | ring_)}};
+  }
+
   Context capture() const;
   void enter_real(const Context& context);
   // A data selector that can no longer be loaded becomes null. A bad CS faults in the guest, where
@@ -81,6 +88,7 @@ class ModeSwitch {
   cpu::Cpu& cpu_;
   RealPtr far_return_;
   Client* current_ = nullptr;
+  uint8_t ring_ = client_ring;
 };
 
 }  // namespace dosx::dpmi

@@ -6,9 +6,9 @@ namespace dosx::dpmi {
 
 constexpr uint32_t tile_size = 0x10000;
 
-bool has_client_rights(const cpu::Descriptor& descriptor) {
+bool has_client_rights(const cpu::Descriptor& descriptor, uint8_t ring) {
   using namespace cpu::rights;
-  if (descriptor.dpl() != client_ring || !descriptor.has(segment)) return false;
+  if (descriptor.dpl() != ring || !descriptor.has(segment)) return false;
   if (!descriptor.is_present()) return true;
   if (descriptor.is_code() && (descriptor.has(conforming) || !descriptor.has(readable))) {
     return false;
@@ -58,6 +58,11 @@ Result<Selector> Descriptors::data_alias(const Client& client, Selector selector
   return ldt_.allocate(client.id, *descriptor, Origin::client);
 }
 
+Result<Selector> Descriptors::open_ldt(Client& client) {
+  client.edits_ldt = true;
+  return ldt_.open_alias(client.id);
+}
+
 Result<cpu::Descriptor> Descriptors::get(Selector selector) {
   if (!ldt_.is_in_use(selector)) return Error::bad_selector;
   return ldt_.get(selector);
@@ -66,7 +71,7 @@ Result<cpu::Descriptor> Descriptors::get(Selector selector) {
 Result<void> Descriptors::set(const Client& client, Selector selector,
                               const cpu::Descriptor& descriptor) {
   if (!may_change(client, selector)) return Error::bad_selector;
-  if (!has_client_rights(descriptor)) return Error::bad_value;
+  if (!has_client_rights(descriptor, ldt_.ring())) return Error::bad_value;
   write(selector, descriptor);
   return {};
 }
@@ -151,7 +156,7 @@ void Descriptors::tile(Selector first, uint32_t count, Linear base, uint32_t siz
   for (uint32_t i = 0; i < count; ++i) {
     const uint32_t span = i == 0 ? std::max(size, 1U) : std::min(size - i * tile_size, tile_size);
     write(Ldt::selector_at(first.index() + i),
-          data_descriptor(base + i * tile_size, span - 1, big));
+          ldt_.at_ring(data_descriptor(base + i * tile_size, span - 1, big)));
   }
 }
 

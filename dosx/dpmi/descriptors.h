@@ -6,7 +6,7 @@
 namespace dosx::dpmi {
 
 // Whether a client may make such a descriptor.
-bool has_client_rights(const cpu::Descriptor& descriptor);
+bool has_client_rights(const cpu::Descriptor& descriptor, uint8_t ring);
 
 // The LDT as clients may use it: functions 0000h to 000Fh, under the rules of appendix D.
 class Descriptors {
@@ -19,6 +19,9 @@ class Descriptors {
   // The same segment always gives the same selector.
   Result<Selector> for_segment(Client& client, uint16_t segment);
   Result<Selector> data_alias(const Client& client, Selector selector);
+
+  // A writable selector over the LDT. The client is then bound by no rule but the ring.
+  Result<Selector> open_ldt(Client& client);
 
   Result<cpu::Descriptor> get(Selector selector);
   Result<void> set(const Client& client, Selector selector, const cpu::Descriptor& descriptor);

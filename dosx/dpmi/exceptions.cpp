@@ -50,12 +50,13 @@ Exceptions::Exceptions(Host& host) : host_(host) {
 }
 
 FarAddress Exceptions::handler(const Handlers<exception_count>& table, uint8_t number) const {
-  return table[number].value_or(host_code(defaults_[number]));
+  return table[number].value_or(host_.modes.host_code(defaults_[number]));
 }
 
 void Exceptions::set_handler(Handlers<exception_count>& table, uint8_t number,
                              FarAddress handler) const {
-  table[number] = handler == host_code(defaults_[number]) ? std::nullopt : std::optional(handler);
+  table[number] =
+      handler == host_.modes.host_code(defaults_[number]) ? std::nullopt : std::optional(handler);
 }
 
 bool Exceptions::raise(const cpu::Fault& fault) {
@@ -78,11 +79,16 @@ bool Exceptions::raise(const cpu::Fault& fault) {
 void Exceptions::enter_handler(Client& client, FarAddress handler) {
   pc::Machine& machine = host_.machine;
   ModeSwitch& modes = host_.modes;
+  if (client.wants_bare_frames && modes.is_protected()) {
+    modes.call_interrupt(handler);
+    machine.cpu.push(fault_.error_code, client.width);
+    return machine.cpu.registers().set_flags(cpu::flag::interrupt, false);
+  }
   const cpu::Registers& registers = faulted_.registers;
   NewFrame frame{fault_.error_code, registers.eip,      faulted_[cs], 0,
                  registers.eflags,  registers.get(esp), faulted_[ss], faulted_[es],
                  faulted_[ds],      faulted_[fs],       faulted_[gs]};
-  if (modes.is_protected() && faulted_.code().selector == host_code_selector) {
+  if (modes.is_protected() && faulted_.code().selector == modes.host_code({}).selector) {
     frame.information = NewFrame::inside_host;
   }
   if (fault_.exception == cpu::Exception::page_fault) {
@@ -95,13 +101,13 @@ void Exceptions::enter_handler(Client& client, FarAddress handler) {
 
   push_structure(machine, modes, frame);
   if (!client.is_32_bit()) machine.cpu.push(0, cpu::Width::dword);
-  modes.push_far(host_code(new_return_));
+  modes.push_far(host_.modes.host_code(new_return_));
   if (!client.is_32_bit()) push_structure(machine, modes, std::array<uint8_t, 0x10>{});
   for (const uint32_t field :
        {frame.ss, frame.esp, frame.eflags, uint32_t{frame.cs}, frame.eip, frame.error_code}) {
     machine.cpu.push(field, client.width);
   }
-  modes.push_far(host_code(old_return_));
+  modes.push_far(host_.modes.host_code(old_return_));
   modes.jump(handler);
 }
 
@@ -168,8 +174,13 @@ void Exceptions::resume(Client& client, Context context) {
 }
 
 void Exceptions::chain_to_default(Client& client, uint8_t number) {
-  for (int word = 0; word < 2; ++word) host_.machine.cpu.pop(client.width);
-  return_by_old_frame(client);
+  host_.machine.cpu.pop(client.width);
+  if (client.wants_bare_frames) {
+    host_.modes.return_from_interrupt();
+  } else {
+    host_.machine.cpu.pop(client.width);
+    return_by_old_frame(client);
+  }
   if (static_cast<uint8_t>(fault_.exception) != number) fault_ = {cpu::Exception{number}};
   if (host_.modes.is_protected()) {
     take_default_action(client, number);

@@ -39,6 +39,13 @@ RealPtr Host::add_protected_stub(std::function<void(Client&)> handler) {
   });
 }
 
+bool Host::set_ring(uint8_t ring) {
+  if (clients.primary() != nullptr) return ring == ldt.ring();
+  ldt.set_ring(ring);
+  modes.set_ring(ring);
+  return true;
+}
+
 uint16_t Host::version() const {
   return reported_version == config::DpmiVersion::v1_0 ? make_word(1, 0) : make_word(0, 90);
 }

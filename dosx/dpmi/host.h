@@ -27,6 +27,9 @@ struct Host final : pc::Monitor {
   RealPtr add_real_stub(pc::Stubs::Handler handler);
   RealPtr add_protected_stub(std::function<void(Client&)> handler);
 
+  // Moves all later clients to another ring, which can be done only while there is none.
+  bool set_ring(uint8_t ring);
+
   // As functions 1687h and 0400h report it: 005Ah or 0100h.
   uint16_t version() const;
 

@@ -22,13 +22,11 @@ inline constexpr uint16_t real_stack_segment = transfer_segment + 0x1000;
 inline constexpr Selector ldt_selector{0x08};
 inline constexpr Selector bios_data_selector{0x40};
 // The ROM as code, through which the host's stubs are reached from protected mode.
-inline constexpr Selector host_code_selector{0x4B};
+inline constexpr Selector host_code_selector{0x48};
 inline constexpr uint32_t gdt_limit = 0x4F;
 
+// Where clients run, unless Host::set_ring() says otherwise.
 inline constexpr uint8_t client_ring = 3;
 inline constexpr uint8_t processor_type = 4;  // A 486.
-
-// Where protected mode finds a stub.
-constexpr FarAddress host_code(RealPtr stub) { return {stub.offset, host_code_selector}; }
 
 }  // namespace dosx::dpmi

@@ -10,6 +10,12 @@ using namespace cpu::names;
 constexpr auto multiplex_table = std::to_array<pc::Service<void(Call&)>>({
     {0x1684, "get device entry", [](Call& call) { call.set_far_address(es, di, {}); }},
     {0x1686, "get processor mode", [](Call& call) { call.set(ax, 0); }},
+    // How the KRNL386 of Windows 3.0 asks for the LDT.
+    {0x1688, "get LDT alias",
+     [](Call& call) {
+       if (call.get(bx) == 0x0BAD && call.give(bx, call.host.descriptors.open_ldt(call.client)))
+         call.set(ax, 0);
+     }},
     {0x168A, "get vendor entry",
      [](Call& call) {
        if (call.host.multiplex.give_vendor_entry(call)) call.set(al, 0);
@@ -53,7 +59,7 @@ bool Multiplex::serve(Client& client) {
 
 bool Multiplex::give_vendor_entry(Call& call) const {
   if (call.string(call.far_address(ds, si), 0x80) != "MS-DOS") return false;
-  call.set_far_address(es, di, host_code(vendor_entry_));
+  call.set_far_address(es, di, host_.modes.host_code(vendor_entry_));
   return true;
 }
 
@@ -66,8 +72,7 @@ void Multiplex::serve_vendor_call(Client& client) {
     call.set(ax, make_word(1, 0));
     call.set_carry(false);
   } else if (function == 0x0100) {
-    client.edits_ldt = true;
-    call.finish(call.give(ax, host_.ldt.open_alias(client.id)));
+    call.finish(call.give(ax, host_.descriptors.open_ldt(client)));
   } else {
     call.set_carry(true);
   }

@@ -33,9 +33,9 @@ Result<void> call_real_mode(Call& call, RealCalls::Frame frame, std::optional<Re
   return {};
 }
 
-void give_entries(Call& call, RealPtr real, FarAddress protected_entry) {
+void give_entries(Call& call, RealPtr real, RealPtr protected_entry) {
   call.set(bx, cx, make_dword(real.segment, real.offset));
-  call.set_far_address(si, di, protected_entry);
+  call.set_far_address(si, di, call.host.modes.host_code(protected_entry));
 }
 
 constexpr auto crossing_table = std::to_array<Function>({

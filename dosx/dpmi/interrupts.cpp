@@ -38,11 +38,11 @@ Interrupts::Interrupts(Host& host) : host_(host) {
 }
 
 FarAddress Interrupts::handler(const Client& client, uint8_t vector) const {
-  return client.interrupts[vector].value_or(host_code(defaults_[vector]));
+  return client.interrupts[vector].value_or(host_.modes.host_code(defaults_[vector]));
 }
 
 void Interrupts::set_handler(Client& client, uint8_t vector, FarAddress handler) {
-  const bool is_default = handler == host_code(defaults_[vector]);
+  const bool is_default = handler == host_.modes.host_code(defaults_[vector]);
   client.interrupts[vector] = is_default ? std::nullopt : std::optional(handler);
   const auto* const passed_up = std::ranges::find(passed_up_vectors, vector);
   if (passed_up != passed_up_vectors.end()) {
@@ -144,7 +144,7 @@ void Interrupts::pass_up(ClientId id, uint8_t vector) {
 }
 
 void Interrupts::call_handler(const Client& client, uint8_t vector, RealPtr return_stub) {
-  host_.modes.jump(host_code(return_stub));
+  host_.modes.jump(host_.modes.host_code(return_stub));
   host_.modes.call_interrupt(handler(client, vector));
 }
 

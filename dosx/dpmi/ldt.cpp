@@ -34,17 +34,29 @@ cpu::Descriptor code_descriptor(Linear base, uint32_t limit) {
 }
 
 Ldt::Ldt(memory::AddressSpace& memory, cpu::Cpu& cpu, uint32_t capacity)
-    : memory_(memory), capacity_(capacity) {
+    : memory_(memory), cpu_(cpu), capacity_(capacity) {
   constexpr uint8_t ldt_type = 0x02;
-  const uint32_t limit = capacity * 8 - 1;
   memory.map_ram(memory::PageRange::between(ldt_address, memory::layout::pool));
-  const auto set_global = [&](Selector selector, const cpu::Descriptor& descriptor) {
-    memory.write(gdt_address + selector.index() * 8U, descriptor);
-  };
-  set_global(ldt_selector, make_descriptor(ldt_address, limit, ldt_type));
+  set_global(ldt_selector, make_descriptor(ldt_address, extent().limit, ldt_type));
   set_global(bios_data_selector, data_descriptor({0x400}, 0x2FF));
-  set_global(host_code_selector, code_descriptor(RealPtr::at(pc::Stubs::segment).linear(), 0xFFFF));
-  cpu.set_tables({gdt_address, gdt_limit}, {ldt_address, limit});
+  set_ring(client_ring);
+  cpu.set_tables({gdt_address, gdt_limit}, extent());
+}
+
+void Ldt::set_global(Selector selector, const cpu::Descriptor& descriptor) {
+  memory_.write(gdt_address + selector.index() * 8U, descriptor);
+}
+
+void Ldt::set_ring(uint8_t ring) {
+  ring_ = ring;
+  set_global(host_code_selector,
+             at_ring(code_descriptor(RealPtr::at(pc::Stubs::segment).linear(), 0xFFFF)));
+}
+
+cpu::Descriptor Ldt::at_ring(cpu::Descriptor descriptor) const {
+  descriptor.access =
+      low_byte((descriptor.access & ~(3U << rights::dpl_shift)) | ring_ << rights::dpl_shift);
+  return descriptor;
 }
 
 Origin Ldt::origin(Selector selector) const {
@@ -71,14 +83,14 @@ Result<Selector> Ldt::allocate(ClientId owner, uint32_t count, Origin origin) {
     run = is_free(index) ? run + 1 : 0;
     if (run < count) continue;
     const Selector first = selector_at(index + 1 - count);
-    if (claim(owner, first, count, origin)) return first;
+    if (claim(owner, first, count, origin)) return Selector{low_word((first.value & ~3U) | ring_)};
   }
   return Error::no_descriptor;
 }
 
 Result<Selector> Ldt::allocate(ClientId owner, const cpu::Descriptor& descriptor, Origin origin) {
   auto selector = allocate(owner, 1, origin);
-  if (selector) set(*selector, descriptor);
+  if (selector) set(*selector, at_ring(descriptor));
   return selector;
 }
 
@@ -91,7 +103,7 @@ Result<void> Ldt::claim(ClientId owner, Selector first, uint32_t count, Origin o
   if (tags_.size() < end) tags_.resize(end);
   for (uint32_t index = first.index(); index < end; ++index) {
     tags_[index] = {origin, owner};
-    set(selector_at(index), data_descriptor({}, 0));
+    set(selector_at(index), at_ring(data_descriptor({}, 0)));
   }
   widen_alias(end);
   return {};
@@ -132,9 +144,16 @@ void Ldt::widen_alias(uint32_t slots) {
   set(*alias_, descriptor);
 }
 
+void Ldt::double_as_gdt() {
+  static_assert(gdt_limit < specific_slots * sizeof(cpu::Descriptor));
+  memory_.copy(ldt_address, gdt_address, gdt_limit + 1);
+  cpu_.set_tables(extent(), extent());
+}
+
 void Ldt::close_alias(ClientId owner) {
   if (!alias_ || tags_[alias_->index()].owner != owner) return;
   alias_.reset();
+  cpu_.set_tables({gdt_address, gdt_limit}, extent());
   for (uint32_t index = 0; index < capacity_; ++index) {
     if (origin(selector_at(index)) == Origin::none) set(selector_at(index), {});
   }

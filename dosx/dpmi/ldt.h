@@ -35,6 +35,11 @@ class Ldt {
     return {low_word(index << 3 | 4 | client_ring)};
   }
 
+  // Of the selectors and descriptors that are handed out from now on.
+  uint8_t ring() const { return ring_; }
+  void set_ring(uint8_t ring);
+  cpu::Descriptor at_ring(cpu::Descriptor descriptor) const;
+
   // `count` consecutive descriptors of empty data segments.
   Result<Selector> allocate(ClientId owner, uint32_t count, Origin origin);
   Result<Selector> allocate(ClientId owner, const cpu::Descriptor& descriptor, Origin origin);
@@ -59,6 +64,8 @@ class Ldt {
 
   // A writable selector over the table, which lasts until close_alias().
   Result<Selector> open_alias(ClientId owner);
+  // Makes the table serve as the GDT too until then, as the KRNL286 of Windows 3.0 assumes.
+  void double_as_gdt();
   // If `owner` opened the alias, also clears the slots that were filled through it.
   void close_alias(ClientId owner);
 
@@ -69,11 +76,15 @@ class Ldt {
   };
 
   static Linear slot(Selector selector) { return ldt_address + selector.index() * 8U; }
+  cpu::DescriptorTable extent() const { return {ldt_address, capacity_ * 8 - 1}; }
+  void set_global(Selector selector, const cpu::Descriptor& descriptor);
   bool is_free(uint32_t index);
   void widen_alias(uint32_t slots);
 
   memory::AddressSpace& memory_;
+  cpu::Cpu& cpu_;
   uint32_t capacity_;
+  uint8_t ring_ = client_ring;
   std::vector<Tag> tags_;  // As far as slots have been handed out.
   uint32_t first_untagged_ = specific_slots;
   std::optional<Selector> alias_;

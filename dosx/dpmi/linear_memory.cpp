@@ -20,7 +20,9 @@ LinearMemory::LinearMemory(memory::AddressSpace& memory, const config::Memory& p
           pool_space, policy.placement,
           policy.guard_pages || policy.fill == config::Fill::poison ? quarantined_blocks : 0),
       budget_(policy),
-      locks_(memory, policy) {}
+      locks_(memory, policy) {
+  ceilings_.fill(pool_space.end());
+}
 
 void LinearMemory::commit_pages(ClientId owner, PageRange range) {
   budget_.charge(owner, range.count);
@@ -48,7 +50,7 @@ Result<LinearMemory::Block> LinearMemory::allocate(ClientId owner, Kind kind, ui
   if (place) {
     if (!addresses_.claim({place->page(), count + guard_})) return Error::no_linear_space;
   } else {
-    const std::optional<uint32_t> first = addresses_.allocate(count + guard_, ceiling_);
+    const std::optional<uint32_t> first = addresses_.allocate(count + guard_, ceiling(owner));
     if (!first) return Error::no_linear_space;
     place = Linear::of_page(*first);
   }
@@ -69,11 +71,11 @@ Result<LinearMemory::Block> LinearMemory::find(MemoryHandle handle) const {
 
 Result<void> LinearMemory::grow(Block& block, uint32_t count) {
   const PageRange old = block.pages();
-  if (old.first + count <= std::max(ceiling_, old.end()) &&
+  if (old.first + count <= std::max(ceiling(block.owner), old.end()) &&
       addresses_.claim({old.end() + guard_, count - old.count})) {
     return {};
   }
-  const std::optional<uint32_t> first = addresses_.allocate(count + guard_, ceiling_);
+  const std::optional<uint32_t> first = addresses_.allocate(count + guard_, ceiling(block.owner));
   if (!first) return Error::no_linear_space;
   memory_.move(old, *first);
   locks_.move(old, *first);
@@ -131,10 +133,10 @@ void LinearMemory::release(ClientId owner) {
 }
 
 LinearMemory::Report LinearMemory::report(ClientId client) const {
-  const uint32_t space = ceiling_ - pool_space.first;
+  const uint32_t space = ceiling(client) - pool_space.first;
   const uint32_t used_space = std::min(space, pool_space.count - addresses_.free_pages());
   const uint32_t cap = std::min(policy_.reported_free / page_size, space - used_space);
-  const uint32_t hole = addresses_.largest_hole(ceiling_);
+  const uint32_t hole = addresses_.largest_hole(ceiling(client));
   const uint32_t client_free = std::min(budget_.available(client), cap);
   const uint32_t host_free = std::min(budget_.available(), cap);
   return {.largest_block = std::min(client_free, hole - std::min(hole, guard_)),

@@ -55,9 +55,10 @@ class LinearMemory {
   Result<Linear> map_physical(ClientId owner, Linear physical, uint32_t size);
   Result<void> unmap_physical(ClientId owner, Linear address);
 
-  // Keeps later blocks below an address, for clients that cannot reach beyond it.
-  void set_ceiling(Linear ceiling) { ceiling_ = ceiling.page(); }
-  Linear ceiling() const { return Linear::of_page(ceiling_); }
+  // Keeps the client's later blocks below an address.
+  void set_ceiling(ClientId client, Linear ceiling) {
+    ceilings_[static_cast<size_t>(client)] = ceiling.page();
+  }
   Report report(ClientId client) const;
   bool fills_with_zero() const { return policy_.fill == config::Fill::zero; }
   const MemoryBudget& budget() const { return budget_; }
@@ -70,6 +71,7 @@ class LinearMemory {
     void write(Linear /*address*/, uint8_t /*value*/) override {}
   };
 
+  uint32_t ceiling(ClientId client) const { return ceilings_[static_cast<size_t>(client)]; }
   void commit_pages(ClientId owner, memory::PageRange range);
   void uncommit_pages(ClientId owner, memory::PageRange range);
   Result<void> grow(Block& block, uint32_t count);
@@ -77,8 +79,8 @@ class LinearMemory {
 
   memory::AddressSpace& memory_;
   config::Memory policy_;
-  uint32_t guard_;  // Pages left unmapped after each block.
-  uint32_t ceiling_ = memory::layout::shared_blocks.page();
+  uint32_t guard_;                              // Pages left unmapped after each block.
+  std::array<uint32_t, max_clients> ceilings_;  // In pages.
   AddressAllocator addresses_;
   MemoryBudget budget_;
   PageLocks locks_;

@@ -50,7 +50,7 @@ void enter_locked_stack(pc::Machine& machine, ModeSwitch& modes, Client& client,
   }
   ++locked.depth;
   context.set_stack(stack);
-  context.set_code(FarAddress{0, host_code_selector});
+  context.set_code(modes.host_code({}));
   context.registers.set_flags(cpu::flag::interrupt | cpu::flag::trap | cpu::flag::resume, false);
   modes.enter_protected(client, context);
 }

@@ -10,10 +10,10 @@ namespace {
 
 bool is_served(const ProviderEntry::Side& side) { return std::bit_cast<uint64_t>(side.code) != 0; }
 
-bool is_valid(const ProviderEntry::Side& side) {
+bool is_valid(const ProviderEntry::Side& side, uint8_t ring) {
   return !is_served(side) ||
-         (side.code.is_code() && has_client_rights(side.code) &&
-          (std::bit_cast<uint64_t>(side.data) == 0 || has_client_rights(side.data)));
+         (side.code.is_code() && has_client_rights(side.code, ring) &&
+          (std::bit_cast<uint64_t>(side.data) == 0 || has_client_rights(side.data, ring)));
 }
 
 }  // namespace
@@ -23,7 +23,8 @@ Providers::Providers(Host& host)
       return_stub_(host.add_protected_stub([this](Client& client) { on_return(client); })) {}
 
 Result<void> Providers::enrol(ClientId id, const ProviderEntry& entry) {
-  if (!is_valid(entry.narrow) || !is_valid(entry.wide)) return Error::bad_value;
+  const uint8_t ring = host_.ldt.ring();
+  if (!is_valid(entry.narrow, ring) || !is_valid(entry.wide, ring)) return Error::bad_value;
   std::erase_if(providers_, [&](const Provider& provider) { return provider.id == id; });
   providers_.push_back({id, entry});
   return {};
@@ -88,7 +89,7 @@ void Providers::call_next(Client& client) {
   start.registers.set(ax, round.finish ? 1 : 0);
   start.registers.set(bx, low_word(static_cast<uint32_t>(client.id) + 1));
   enter_locked_stack(host_.machine, host_.modes, client, start);
-  host_.modes.push_far(host_code(return_stub_));
+  host_.modes.push_far(host_.modes.host_code(return_stub_));
   host_.modes.jump(link.code);
 }
 

@@ -15,10 +15,10 @@ class RawSwitch {
 
   // It differs by client, which is how the host knows whom to resume.
   RealPtr to_protected(ClientId id) const { return to_protected_[static_cast<size_t>(id)]; }
-  FarAddress to_real() const { return host_code(to_real_); }
+  RealPtr to_real() const { return to_real_; }
   RealPtr real_state_entry() const { return far_return_16_; }
-  FarAddress protected_state_entry(const Client& client) const {
-    return host_code(client.is_32_bit() ? far_return_32_ : far_return_16_);
+  RealPtr protected_state_entry(const Client& client) const {
+    return client.is_32_bit() ? far_return_32_ : far_return_16_;
   }
 
  private:

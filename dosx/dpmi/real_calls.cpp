@@ -102,7 +102,7 @@ void RealCalls::on_return(uint8_t index) {
     record.client = &client;
     record.continuation = std::move(continuation);
     in_flight_.push_back(index);
-    modes_.jump(host_code(record.stub));
+    modes_.jump(modes_.host_code(record.stub));
     throw;
   }
 }

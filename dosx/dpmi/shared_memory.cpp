@@ -76,7 +76,7 @@ Result<void> SharedMemory::wait(ClientId client, SharedHandle handle, Serializat
   if (!request) return from_group(request.error());
   waiting_[*request] = *claim;
   polls_ = 0;
-  host_.modes.call_interrupt(host_code(wait_loop_));
+  host_.modes.call_interrupt(host_.modes.host_code(wait_loop_));
   push_structure(host_.machine, host_.modes, *request);
   return {};
 }
@@ -90,7 +90,7 @@ void SharedMemory::poll(Client& client) {
   if (request == waiting_.end()) throw cpu::Fault{cpu::Exception::invalid_opcode};
   const SharedResult<void> result = group_.try_serialize(request->first);
   if (!result && is_contended(result.error())) {
-    host_.modes.jump(host_code(wait_loop_));
+    host_.modes.jump(host_.modes.host_code(wait_loop_));
     if (++polls_ > eager_polls) machine.clock.sleep(polls_ < 2 * eager_polls ? 100us : 2ms);
     return;
   }

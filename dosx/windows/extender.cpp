@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "dosx/pc/call.h"
 
 namespace dosx::windows {
@@ -61,10 +63,12 @@ dos::CommandTail without_kernel_name(dos::CommandTail tail) {
 
 }  // namespace
 
-Extender::Extender(dpmi::Host& host, config::WindowsKernel wanted)
+Extender::Extender(dpmi::Host& host, const config::Settings& settings)
     : host_(host),
       machine_(host.machine),
-      wanted_(wanted),
+      wanted_(settings.windows_kernel),
+      has_xms_(settings.memory.xms >= config::mib),
+      kernel_286_(host),
       previous_multiplex_(machine_.vector(0x2F)) {
   machine_.set_vector(0x2F, host.add_real_stub([this] { serve_multiplex(); }));
   const auto add_step = [&](void (Extender::*step)(), uint8_t vector) {
@@ -74,7 +78,7 @@ Extender::Extender(dpmi::Host& host, config::WindowsKernel wanted)
   };
   program_ = add_step(&Extender::announce_start, 0x2F);
   add_step(&Extender::run_kernel, 0x21);
-  add_step(&Extender::fetch_exit_code, 0x21);
+  add_step(&Extender::after_exec, 0x21);
   host.add_real_stub([this] { exit_code_ = machine_.cpu.registers().get(al); });
   end_step_ = add_step(&Extender::announce_end, 0x2F);
   exit_step_ = add_step(&Extender::exit, 0x21);
@@ -88,6 +92,15 @@ Extender::Extender(dpmi::Host& host, config::WindowsKernel wanted)
 
 platform::Result<void, dos::StartFailure> Extender::start(const std::string& folder,
                                                           std::span<const std::string> command) {
+  // WIN.COM is also what switches between Windows and its DOS boxes. Windows for Workgroups 3.11
+  // has no switcher, and a WIN.COM that refuses standard mode.
+  const std::string loader = folder + "\\WIN.COM";
+  if (has_xms_ && host_.dos.host_path(loader) &&
+      host_.dos.host_path(folder + "\\SYSTEM\\WSWAP.EXE")) {
+    std::vector<std::string> arguments{"/S"};
+    arguments.insert(arguments.end(), command.begin(), command.end());
+    return host_.dos.start(loader, arguments);
+  }
   own_folder_ = folder;
   return host_.dos.start(folder + "\\SYSTEM\\DOSX.EXE", command);
 }
@@ -110,32 +123,39 @@ void Extender::announce_start() {
       read_environment(machine_.memory, process.get(&dos::Psp::environment)).program;
   const std::string folder = own_path.substr(0, own_path.rfind('\\'));
   auto kernel = find_kernel(host_.dos, folder, wanted_);
-  if (!kernel || running_) {
-    fail(kernel ? "it is running already" : kernel.error());
+  if (!kernel || running_ || !host_.set_ring(kernel->is_3_0() ? 1 : dpmi::client_ring)) {
+    fail(!kernel    ? kernel.error()
+         : running_ ? "it is running already"
+                    : "version 3.0 cannot run under another DPMI program");
     return machine_.jump(exit_step_);
   }
   running_ = *kernel;
+  host_.dos.lend_streams_to_console(true);
 
   registers.general = {0x1605, 0, standard_mode_flag, 0, program_size, 0, 0, kernel->version};
   machine_.cpu.load_segment(ds, 0);
   machine_.cpu.load_segment(es, 0);
 }
 
-// As WIN.COM would leave it. The kernel finds the Windows folder through `windir`.
+// The kernel finds the Windows folder through `windir`, which WIN.COM sets, and COMMAND.COM through
+// the PATH that an AUTOEXEC.BAT would have set.
 uint16_t Extender::make_environment(uint16_t psp) {
   const memory::Ref<dos::Psp> process(machine_.memory, RealPtr::at(psp));
   Environment environment = read_environment(machine_.memory, process.get(&dos::Psp::environment));
   std::vector<std::string>& variables = environment.variables;
-  const auto path = std::ranges::find_if(
-      variables, [](const std::string& each) { return each.starts_with("PATH="); });
-  if (path == variables.end()) {
-    variables.push_back("PATH=" + *own_folder_);
-  } else {
-    *path += ';' + *own_folder_;
+  const auto variable = [&](const std::string& prefix) -> std::string& {
+    const auto found = std::ranges::find_if(
+        variables, [&](const std::string& each) { return each.starts_with(prefix); });
+    return found != variables.end() ? *found : variables.emplace_back(prefix);
+  };
+  const std::string shell = variable("COMSPEC=").substr(std::string_view("COMSPEC=").size());
+  variable("PATH=") += ';' + shell.substr(0, shell.rfind('\\') + 1);
+  if (own_folder_) {
+    variable("PATH=") += ';' + *own_folder_;
+    variable("windir=") = "windir=" + *own_folder_;
   }
-  variables.push_back("windir=" + *own_folder_);
   std::string block;
-  for (const std::string& variable : variables) block += variable + '\0';
+  for (const std::string& each : variables) block += each + '\0';
   const auto paragraphs = low_word(dos::paragraphs_for(static_cast<uint32_t>(block.size()) + 1));
   if (!host_.dos.arena().resize(psp, program_size / dos::paragraph_size + paragraphs)) return 0;
   machine_.memory.write_string(RealPtr::at(psp, program_size).linear(), block);
@@ -148,32 +168,37 @@ void Extender::run_kernel() {
     fail("a resident program refuses to run with it");
     return machine_.jump(end_step_);
   }
-  // A 286 descriptor has no room for a higher base.
-  if (running_->is_286) host_.memory.set_ceiling({16 * config::mib});
+  // A 286 descriptor has no room for a higher base, and Windows 3.0 looks at no more.
+  if (running_->is_286 || running_->is_3_0()) host_.clients.set_next_ceiling({16 * config::mib});
 
   const uint16_t psp = host_.dos.current_psp();
   const RealPtr workspace = RealPtr::at(psp, workspace_offset);
-  const RealPtr parameters = workspace + offsetof(Workspace, parameters);
+  parameters_ = workspace + offsetof(Workspace, parameters);
   const RealPtr path = workspace + offsetof(Workspace, kernel_path);
   machine_.memory.write_string(path.linear(), running_->path);
   machine_.memory.write(
-      parameters.linear(),
-      dos::ExecBlock{.environment = own_folder_ ? make_environment(psp) : uint16_t{0},
+      parameters_.linear(),
+      dos::ExecBlock{.environment = make_environment(psp),
                      .tail = RealPtr::at(psp, offsetof(dos::Psp, tail)),
                      .first_fcb = RealPtr::at(psp, offsetof(dos::Psp, first_fcb)),
                      .second_fcb = RealPtr::at(psp, offsetof(dos::Psp, second_fcb))});
   machine_.cpu.load_segment(ds, psp);
   machine_.cpu.load_segment(es, psp);
   registers.set(dx, path.offset);
-  registers.set(bx, parameters.offset);
-  registers.set(ax, 0x4B00);
+  registers.set(bx, parameters_.offset);
+  awaits_start_ = running_->is_286 && running_->is_3_0();
+  registers.set(ax, awaits_start_ ? 0x4B01 : 0x4B00);
 }
 
-void Extender::fetch_exit_code() {
+void Extender::after_exec() {
   cpu::Registers& registers = machine_.cpu.registers();
   if (registers.test(cpu::flag::carry)) {
     fail(fmt::format("DOS could not load the kernel (error {})", registers.get(ax)));
     return machine_.jump(end_step_);
+  }
+  // DOS comes back here twice from function 4B01h: with the kernel loaded, and when it has ended.
+  if (std::exchange(awaits_start_, false)) {
+    return kernel_286_.start(machine_.memory.read<dos::ExecBlock>(parameters_.linear()));
   }
   registers.set(ah, 0x4D);
 }
@@ -181,7 +206,9 @@ void Extender::fetch_exit_code() {
 void Extender::announce_end() {
   cpu::Registers& registers = machine_.cpu.registers();
   running_.reset();
-  host_.memory.set_ceiling(memory::layout::shared_blocks);
+  host_.dos.lend_streams_to_console(false);
+  host_.set_ring(dpmi::client_ring);
+  host_.clients.set_next_ceiling(memory::layout::shared_blocks);
   registers.set(ax, 0x1606);
   registers.set(dx, standard_mode_flag);
 }
@@ -198,14 +225,21 @@ void Extender::exit() {
 
 void Extender::serve_multiplex() {
   constexpr uint16_t get_windows_version = 0x160A;
+  constexpr uint16_t check_for_switcher = 0x4680;
   constexpr uint16_t standard_mode = 2;
-  if (!running_ || machine_.cpu.registers().get(ax) != get_windows_version) {
+  const uint16_t function = machine_.cpu.registers().get(ax);
+  if (!running_ || function != (running_->is_3_0() ? check_for_switcher : get_windows_version)) {
     return machine_.jump(previous_multiplex_);
   }
   machine_.return_from_interrupt();
   pc::Call call(machine_, pc::Channel::dos);
-  call.name(0x2F, get_windows_version, "get Windows version");
+  call.name(0x2F, function, "check for Windows");
   call.set(ax, 0);
+  if (function == check_for_switcher) {
+    // The task switcher of 3.0 is part of its DOSX. Told that another one runs, it does not call
+    // it.
+    return machine_.log.missing("starting a DOS program from Windows 3.0");
+  }
   call.set(bx, running_->version);
   call.set(cx, standard_mode);
 }

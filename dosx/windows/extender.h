@@ -2,6 +2,7 @@
 
 #include "dosx/dpmi/host.h"
 #include "dosx/windows/installation.h"
+#include "dosx/windows/kernel_286.h"
 
 namespace dosx::windows {
 
@@ -9,9 +10,9 @@ namespace dosx::windows {
 // in the same folder and tells resident programs that Windows is running.
 class Extender {
  public:
-  Extender(dpmi::Host& host, config::WindowsKernel wanted);
+  Extender(dpmi::Host& host, const config::Settings& settings);
 
-  // Readies the machine to run the Windows in `folder`, a DOS path, with no WIN.COM above it.
+  // Readies the machine to run the Windows in `folder`, a DOS path.
   platform::Result<void, dos::StartFailure> start(const std::string& folder,
                                                   std::span<const std::string> command);
 
@@ -19,7 +20,7 @@ class Extender {
   // The steps of the program, each of which sets up the INT instruction that follows it.
   void announce_start();
   void run_kernel();
-  void fetch_exit_code();
+  void after_exec();
   void announce_end();
   void exit();
 
@@ -30,12 +31,16 @@ class Extender {
   dpmi::Host& host_;
   pc::Machine& machine_;
   config::WindowsKernel wanted_;
+  bool has_xms_;  // Enough for WIN.COM.
+  Kernel286 kernel_286_;
   RealPtr program_;
   RealPtr end_step_;
   RealPtr exit_step_;
   RealPtr previous_multiplex_;
   std::optional<std::string> own_folder_;  // Of Windows, when there is no WIN.COM.
   std::optional<KernelFile> running_;
+  RealPtr parameters_;
+  bool awaits_start_ = false;
   uint8_t exit_code_ = 0;
 };
 

@@ -7,7 +7,8 @@
 namespace dosx::windows {
 namespace {
 
-// The version of Windows that an NE file was made for. Empty if it is no NE file.
+// The version of Windows that an NE file was made for. Empty if it is no
+// NE file.
 std::optional<uint16_t> expected_version(const std::filesystem::path& path) {
   constexpr uint32_t header_pointer_offset = 0x3C;
   constexpr uint32_t version_offset = 0x3E;
@@ -29,14 +30,19 @@ std::optional<uint16_t> expected_version(const std::filesystem::path& path) {
 platform::Result<KernelFile, std::string> find_kernel(dos::Kernel& dos, std::string_view folder,
                                                       config::WindowsKernel wanted) {
   using enum config::WindowsKernel;
-  for (const bool is_286 : {false, true}) {
+  // The kernels' own headers do not say.
+  const std::optional<std::filesystem::path> user =
+      dos.host_path(fmt::format("{}\\USER.EXE", folder));
+  const uint16_t version = user ? expected_version(*user).value_or(windows_3_1) : windows_3_1;
+  // In standard mode 3.0 always ran on KRNL286.
+  const bool prefers_286 = version < windows_3_1;
+  for (const bool is_286 : {prefers_286, !prefers_286}) {
     if (wanted == (is_286 ? krnl386 : krnl286)) continue;
     const std::string path = fmt::format("{}\\KRNL{}86.EXE", folder, is_286 ? 2 : 3);
     const std::optional<std::filesystem::path> file = dos.host_path(path);
     if (!file) continue;
-    const std::optional<uint16_t> version = expected_version(*file);
-    if (!version) return fmt::format("{} is not a Windows kernel", path);
-    return KernelFile{path, is_286, *version};
+    if (!expected_version(*file)) return fmt::format("{} is not a Windows kernel", path);
+    return KernelFile{path, is_286, version};
   }
   if (wanted == automatic) return fmt::format("{} has no KRNL386.EXE or KRNL286.EXE", folder);
   return fmt::format("{} has no KRNL{}86.EXE, which windows.kernel asks for", folder,

@@ -7,11 +7,15 @@
 
 namespace dosx::windows {
 
+inline constexpr uint16_t windows_3_1 = 0x030A;
+
 // A standard-mode kernel file.
 struct KernelFile {
   std::string path;  // A DOS path.
   bool is_286;
-  uint16_t version;  // 030Ah for Windows 3.1.
+  uint16_t version;
+
+  bool is_3_0() const { return version < windows_3_1; }
 };
 
 // Chooses among the kernels in `folder`, a DOS path. The error says what is wrong there.

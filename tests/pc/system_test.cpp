@@ -54,7 +54,8 @@ TEST_F(System, AMaskedInterruptWaitsAndALowerOneWaitsForTheEnd) {
 
 TEST_F(System, RestartingEndsTheRunWithItsCause) {
   machine.jump(RealPtr::at(0xFFFF));
-  EXPECT_NE(machine.run(1s).report.find("restarted the computer"), std::string::npos);
+  EXPECT_EQ(machine.run(1s).kind, Outcome::Kind::exited);
+  EXPECT_NE(messages.find("restarted the computer"), std::string::npos);
 }
 
 }  // namespace

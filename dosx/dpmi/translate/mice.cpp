@@ -40,7 +40,7 @@ void Mice::call(const Route& route) {
   for (uint32_t i = route.argument_count; i-- > 0;) {
     machine.cpu.push(machine.memory.read<uint16_t>((stack + 2 * i).linear()), route.client->width);
   }
-  host_.modes.push_far(host_code(route.return_stub));
+  host_.modes.push_far(host_.modes.host_code(route.return_stub));
   host_.modes.jump(route.handler);
 }
 

@@ -150,8 +150,11 @@ void install_system_bios(Machine& machine, uint16_t conventional_kib, ClockBios&
     call.set_carry(false);
     if (!dispatch(system_services, 0x15, call.get(ah), parts, call)) refuse(call);
   });
-  const RealPtr restart = machine.stubs.add_host_call(
-      [&machine] { machine.crash("the program restarted the computer"); });
+  const RealPtr restart = machine.stubs.add_host_call([&machine] {
+    // It is how installers end, Windows Setup among them.
+    machine.log.notice("the program restarted the computer, which ends the run");
+    machine.stop({});
+  });
   machine.set_vector(0x18, restart);
   machine.set_vector(0x19, restart);
   // Programs look among these for a free one, which is null.

@@ -38,7 +38,7 @@ header: dw 'NE', 0A05h, entries - header, 1
         dd other_names
         dw 0, 9, 0              ; No movable entries, 512-byte sectors, no resources.
         db 2, 0
-        dw 0, 0, 0, 030Ah
+        dw 0, 0, 0, 0300h
 segments:
         dw 1, code_size, 0150h, code_size
         dw 8, data_size, 0051h, data_size

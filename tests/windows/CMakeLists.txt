@@ -1,0 +1,1 @@
+dosx_tests(windows dosx_app)
