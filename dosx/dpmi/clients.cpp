@@ -123,7 +123,7 @@ Result<Context> Clients::first_context(Client& client, const Context& real) {
   context[ds] = data(real[ds]).value;
   context[ss] = real[ss] == real[ds] ? context[ds] : data(real[ss]).value;
   client.initial_selectors = {{{context[cs]}, {context[ds]}, {context[ss]}}};
-  client.psp_selector = allocate(data_descriptor(base(client.psp), 0xFF), Origin::process);
+  client.psp_selector = allocate(data_descriptor(base(client.psp), 0xFF), Origin::host);
   context[es] = client.psp_selector.value;
   client.psp_selectors[client.psp] = client.psp_selector;
   client.dta = {offsetof(dos::Psp, tail), client.psp_selector};
@@ -136,7 +136,7 @@ Result<Context> Clients::first_context(Client& client, const Context& real) {
   client.environment = psp.get(&dos::Psp::environment);
   if (client.environment != 0) {
     client.environment_selector =
-        allocate(data_descriptor(base(client.environment), 0xFFFF), Origin::process);
+        allocate(data_descriptor(base(client.environment), 0xFFFF), Origin::host);
   }
   if (!complete) return Error::no_descriptor;
   psp.set(&dos::Psp::environment, client.environment_selector.value);

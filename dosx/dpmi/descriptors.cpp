@@ -17,8 +17,7 @@ bool has_client_rights(const cpu::Descriptor& descriptor, uint8_t ring) {
 }
 
 bool Descriptors::may_change(const Client& client, Selector selector) {
-  if (client.edits_ldt) return ldt_.is_in_use(selector);
-  return ldt_.origin(selector) == Origin::client || ldt_.origin(selector) == Origin::process;
+  return client.edits_ldt ? ldt_.is_in_use(selector) : ldt_.origin(selector) == Origin::client;
 }
 
 Result<Selector> Descriptors::allocate(const Client& client, uint16_t count) {
@@ -32,8 +31,7 @@ Result<void> Descriptors::allocate_specific(const Client& client, Selector selec
 }
 
 Result<void> Descriptors::free(const Client& client, Selector selector) {
-  const Origin origin = ldt_.origin(selector);
-  if (!may_change(client, selector) || origin == Origin::host || origin == Origin::process) {
+  if (!may_change(client, selector) || ldt_.origin(selector) == Origin::host) {
     return Error::bad_selector;
   }
   release(selector);

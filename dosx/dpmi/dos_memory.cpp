@@ -38,7 +38,10 @@ DosMemory::SizedResult<DosMemory::Block> DosMemory::allocate(const Client& clien
 
 DosMemory::SizedResult<void> DosMemory::resize(const Client& client, Selector selector,
                                                uint16_t paragraphs) {
-  if (ldt_.origin(selector) != Origin::dos_block) return Failure{Error::bad_selector};
+  // HX's loader shrinks its own process this way, and then runs code just beyond the PSP.
+  const bool is_process = (selector.value | 3) == (client.psp_selector.value | 3);
+  if (ldt_.origin(selector) != Origin::dos_block && !is_process)
+    return Failure{Error::bad_selector};
   dos::Arena& arena = dos_.arena();
   const uint16_t segment = segment_of(selector);
   const uint16_t old_paragraphs = arena.mcb(segment).get(&dos::Mcb::paragraphs);
@@ -52,7 +55,7 @@ DosMemory::SizedResult<void> DosMemory::resize(const Client& client, Selector se
   }
   const uint32_t size = paragraphs * dos::paragraph_size;
   const uint32_t old_tiles = tile_count(selector);
-  const uint32_t tiles = Descriptors::tiles_for(client, size);
+  const uint32_t tiles = is_process ? 1 : Descriptors::tiles_for(client, size);
   if (!descriptors_.retile(ldt_.owner(selector), selector, old_tiles, tiles, Origin::dos_tile)) {
     return fail({Error::no_descriptor, low_word(old_tiles * 0x1000)});
   }

@@ -14,7 +14,6 @@ enum class Origin : uint8_t {
   none,
   client,     // The client's to change and free.
   host,       // It may only be read and used.
-  process,    // The PSP and the environment. HX's loader changes them, but they cannot be freed.
   dos_block,  // The first selector of a DOS memory block.
   dos_tile,   // A later one.
 };

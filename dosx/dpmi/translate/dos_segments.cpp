@@ -40,6 +40,14 @@ void pass_conventional_block(Translation& t) {
   t.real[es] = *segment;
 }
 
+void resize_conventional_block(Translation& t) {
+  const auto resized = t.host.dos_memory.resize(t.client, {t.get(es)}, t.get(bx));
+  if (resized) return answer(t);
+  if (resized.error().error == Error::bad_selector) return pass_conventional_block(t);
+  t.set(bx, resized.error().largest);
+  answer(t, dos::Error::not_enough_memory);
+}
+
 }  // namespace
 
 void allocate_segment(Translation& t) {
@@ -82,7 +90,7 @@ void resize_segment(Translation& t) {
   Host& host = t.host;
   const Selector selector{t.get(es)};
   const auto before = block_in_es(t);
-  if (!before) return pass_conventional_block(t);
+  if (!before) return resize_conventional_block(t);
   const std::optional<uint32_t> size = requested_size(t);
   if (!size) return refuse(t);
   const uint32_t old_tiles = Descriptors::tiles_for(t.client, before->size);

@@ -204,6 +204,8 @@ void MouseDriver::serve(Call& driver_call) {
       {0x1C, "set interrupt rate", accept_setting},
       {0x1D, "set page", [](Self& self, Call& call) { self.state_.page = call.get(bx); }},
       {0x1E, "get page", [](Self& self, Call& call) { call.set(bx, self.state_.page); }},
+      // It is never disabled.
+      {0x20, "enable driver", accept_setting},
       {0x21, "reset", [](Self& self, Call& call) { self.reset(call); }},
       {0x23, "get language", [](Self&, Call& call) { call.set(bx, 0); }},
       {0x24, "get version",

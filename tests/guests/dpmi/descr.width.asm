@@ -112,10 +112,7 @@
         expect_eq dx, 400h
         fails 0007h, 8022h
         fails 0001h, 8022h
-        ; The PSP's can be changed, which HX's loader counts on.
         mov bx, [psp_selector]
-        pair cx, dx, 1FFh
-        succeeds 0008h
         fails 0001h, 8022h
 
         mov bx, 0Ch

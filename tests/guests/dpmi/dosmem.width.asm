@@ -74,6 +74,13 @@
         fails 0100h, 8
         expect_eq bx, [largest]
 
+        mov dx, [psp_selector]
+        mov bx, 3FFh
+        succeeds 0102h
+        lsl ax, dx
+        expect_eq ax, 3FEFh
+        fails 0101h, 8022h
+
         ; A block whose control block is overwritten.
         mov bx, 1
         succeeds 0100h

@@ -141,6 +141,14 @@
         mov ax, es
         expect_eq ax, 0
 
+        ; Resizing a block of conventional memory changes its selector's limit too.
+        mov es, [psp_selector]
+        mov xbx, 3FFh
+        dos 4Ah
+        expect nc
+        lsl ax, [psp_selector]
+        expect_eq ax, 3FEFh
+
         ; A read into an uncommitted page faults, and goes on once a handler has committed it.
         push ds
         pop es
