@@ -38,12 +38,22 @@ fs::path find_on_host(const fs::path& name, fs::file_type type) {
   return {};
 }
 
-bool is_on_a_drive(const config::Settings& settings, const fs::path& path) {
-  return std::ranges::any_of(settings.drives, [&](const auto& drive) {
+// The drive that the program's folder must become, if no drive gives it a path that DOS can hold.
+std::optional<config::Drive> own_drive(const Launch& plan, bool is_windows) {
+  constexpr size_t longest_dos_path = 79;
+  constexpr size_t longest_short_name = 12;
+  config::Drive own{plan.target.parent_path(), !is_windows};
+  for (const auto& [letter, drive] : plan.settings.drives) {
     std::error_code error;
-    const fs::path inside = path.lexically_relative(fs::canonical(drive.second.path, error));
-    return !inside.empty() && *inside.begin() != "..";
-  });
+    const fs::path inside = plan.target.lexically_relative(fs::canonical(drive.path, error));
+    if (inside.empty() || *inside.begin() == "..") continue;
+    size_t length = std::string_view("C:").size();
+    for (const fs::path& name : inside)
+      length += 1 + std::min(name.native().size(), longest_short_name);
+    if (length <= longest_dos_path) return std::nullopt;
+    own.read_only = drive.read_only;
+  }
+  return own;
 }
 
 Result<void> map_drives(Launch& plan, bool is_windows) {
@@ -60,10 +70,10 @@ Result<void> map_drives(Launch& plan, bool is_windows) {
     drives['C'].path = is_windows ? plan.target.parent_path() : fs::current_path(error);
     if (error) return Failure{Status::bad_options, "the current folder no longer exists"};
   }
-  if (plan.target.empty() || is_on_a_drive(plan.settings, plan.target)) return {};
+  const auto own = plan.target.empty() ? std::nullopt : own_drive(plan, is_windows);
+  if (!own) return {};
   for (char letter = 'D'; letter <= 'Z'; ++letter) {
-    if (drives.try_emplace(letter, config::Drive{plan.target.parent_path(), !is_windows}).second)
-      return {};
+    if (drives.try_emplace(letter, *own).second) return {};
   }
   return Failure{Status::bad_options,
                  fmt::format("no drive letter is left for {}", to_utf8(plan.target))};
@@ -156,8 +166,12 @@ Result<void> launch(System& system, const Launch& plan, const Options& options) 
   }
   if (options.windows) return launch_windows(system, plan, options, *path);
   std::error_code error;
-  if (const auto here = system.dos.dos_path(fs::current_path(error))) {
-    static_cast<void>(system.dos.change_directory(*here));
+  if (const auto here = system.dos.dos_path(fs::current_path(error));
+      here && !system.dos.change_directory(*here)) {
+    return Failure{
+        Status::bad_options,
+        fmt::format("the current folder, {}, lies too deep for DOS; give it a drive with --drive",
+                    *here)};
   }
   return from_dos(system.dos.start(*path, options.arguments));
 }
