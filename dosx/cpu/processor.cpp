@@ -43,9 +43,10 @@ Segment Segment::described(Selector selector, const Descriptor& descriptor) {
 
 void Processor::load_flags(uint32_t value, uint32_t size) {
   uint32_t mask = flag::arithmetic | flag::trap | flag::interrupt | flag::direction;
-  mask |= flag::nested_task | (is_real() ? flag::iopl : 0);
+  // As in virtual-8086 mode, IOPL cannot be changed. If it can, DOS/32A does not look for DPMI.
+  mask |= flag::nested_task;
   if (size == 4) mask |= flag::resume | flag::alignment_check;
-  set_flags(mask, (value & mask) | flag::always_set | (is_real() ? 0 : flag::iopl));
+  set_flags(mask, (value & mask) | flag::always_set);
 }
 
 void Processor::refuse_access(Seg seg, Access access) const {

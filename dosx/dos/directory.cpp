@@ -7,7 +7,7 @@ namespace dosx::dos {
 namespace {
 
 bool can_change(const Drives& drives, const Node& node) {
-  return !drives.is_read_only(node.drive) && node.parent && node.builtin == nullptr;
+  return !drives.is_read_only(node.drive) && node.parent && !node.is_fixed;
 }
 
 // The same as Drives::existing(), for something that is about to be changed.

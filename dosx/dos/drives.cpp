@@ -38,6 +38,7 @@ Drives::Drives(DataSegment& data, Devices& devices, const std::map<char, config:
   data.sda.set(&Sda::current_drive, drive_c);
   for (uint8_t drive = 0; drive < drive_count && !exists(current()); ++drive) select(drive);
   data.lists.set(&ListOfLists::boot_drive, current() + 1);
+  scratch_path_ = root_path(current()) + "DOSX.TMP";
 }
 
 void Drives::build_tables() {
@@ -135,9 +136,17 @@ Node Drives::root_node(uint8_t drive) const {
           .info = platform::FileInfo{.is_folder = true}};
 }
 
+platform::FileResult<platform::FileInfo> Drives::host_info(uint8_t drive,
+                                                           const std::string& host_path) const {
+  const bool is_scratch =
+      !scratch_.path().empty() && platform::path_within(host_path, scratch_.path());
+  return platform::file_info(host_path, is_scratch ? scratch_.path() : root(drive));
+}
+
 // Makes a folder's node that of a name within the folder.
 Result<void> Drives::descend(Node& node, std::string_view name, Spelling spelling) {
   if (!node.is_folder()) return Error::path_not_found;
+  node.is_fixed = false;
   Folder& folder = *(node.parent = folders_.at(node.host_path));
   // A classic call finds a long name too, since users pass those to old tools.
   const std::string given(without_trailing_dots(name));
@@ -150,13 +159,13 @@ Result<void> Drives::descend(Node& node, std::string_view name, Spelling spellin
   const auto is_absent = [&] { return !info && info.error() == platform::FileError::not_found; };
   const auto look_up = [&](const std::string& wanted) {
     names = folder.find(wanted);
-    if (names != nullptr) info = platform::file_info(folder.path_of(names->host), root(node.drive));
+    if (names != nullptr) info = host_info(node.drive, folder.path_of(names->host));
     return !is_absent();
   };
   if (!look_up(given)) {
     folder.refresh(names != nullptr);
     if (!look_up(given) && !look_up(fitted) && !spelled.empty() && !folder.is_exact()) {
-      info = platform::file_info(folder.path_of(spelled), root(node.drive));
+      info = host_info(node.drive, folder.path_of(spelled));
       if (!is_absent()) names = &folder.add(spelled);
     }
   }
@@ -168,6 +177,11 @@ Result<void> Drives::descend(Node& node, std::string_view name, Spelling spellin
   node.host_name = found.host;
   node.host_path = folder.path_of(found.host);
   node.info = info ? std::optional(*info) : std::nullopt;
+  if (!info && node.short_path == scratch_path_ && scratch_.make()) {
+    node.host_path = scratch_.path();
+    node.info = {.is_folder = true};
+    node.is_fixed = true;
+  }
   return {};
 }
 
@@ -197,6 +211,7 @@ Result<Node> Drives::resolve(std::string_view path, Spelling spelling) {
   if (const auto own = builtins_.find(std::string(file_name(node.short_path)));
       !node.info && own != builtins_.end() && appears_at(own->second, node)) {
     node.builtin = &own->second.image;
+    node.is_fixed = true;
     node.info = {.flags = attribute::read_only, .size = node.builtin->size()};
   }
   return node;

@@ -5,6 +5,7 @@
 #include "config/settings.h"
 #include "dosx/dos/devices.h"
 #include "dosx/dos/folder.h"
+#include "dosx/dos/scratch_folder.h"
 
 namespace dosx::dos {
 
@@ -22,6 +23,7 @@ struct Node {
   std::optional<platform::FileInfo> info;
   RealPtr device;
   const std::vector<uint8_t>* builtin = nullptr;
+  bool is_fixed = false;  // It is not in its folder on the host, so it cannot be changed.
 
   bool is_folder() const { return info && info->is_folder; }
   bool is_file() const { return info && !info->is_folder; }
@@ -55,6 +57,10 @@ class Drives {
   std::optional<std::string> dos_path(const std::filesystem::path& host_path);
 
   FolderCache& folders() { return folders_; }
+  platform::FileResult<platform::FileInfo> host_info(uint8_t drive,
+                                                     const std::string& host_path) const;
+  // Where guests find the scratch folder, unless the disk has that name. No search lists it.
+  const std::string& scratch_path() const { return scratch_path_; }
 
   void add_builtin(std::string_view path, std::vector<uint8_t> image,
                    std::vector<std::string> companions = {});
@@ -87,6 +93,8 @@ class Drives {
   Devices& devices_;
   std::array<Mapped, drive_count> mapped_;
   FolderCache folders_;
+  ScratchFolder scratch_;
+  std::string scratch_path_;
   std::map<std::string, Builtin> builtins_;  // By file name.
 };
 

@@ -103,6 +103,8 @@ platform::Result<Environment, StartFailure> Kernel::Parts::first_environment(
   const std::string_view folder = folder_part(program);
   environment.set("PATH", folder.size() > 3 ? folder.substr(0, folder.size() - 1) : folder);
   environment.set("PROMPT", "$P$G");
+  // Ports of Unix tools would otherwise look for /tmp.
+  environment.set("TMPDIR", dos.drives.scratch_path());
   for (const auto& [name, value] : variables) {
     const auto dos_name = platform::utf8_to_cp437(name);
     const auto dos_value = platform::utf8_to_cp437(value);

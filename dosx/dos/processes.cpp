@@ -252,6 +252,7 @@ void Processes::enter(const Child& child) {
   cpu::Registers& registers = cpu.registers();
   // No document promises most of these, but small programs count on what MS-DOS leaves.
   registers.general = {};
+  registers.set_flags(cpu::flag::iopl, true);
   registers.set(ax, child.drive_validity);
   registers.set(bx, child.drive_validity);
   registers.set(cx, 0x00FF);

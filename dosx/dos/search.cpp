@@ -79,9 +79,8 @@ Result<Found> find_next(Drives& drives, Search& search) {
                                     : matches(short_pattern, to_fcb_name(names.short_name)))) {
       continue;
     }
-    const auto info =
-        platform::file_info(slot < dot_entries ? folder->path() : folder->path_of(names.host),
-                            drives.root(search.drive));
+    const auto info = drives.host_info(
+        search.drive, slot < dot_entries ? folder->path() : folder->path_of(names.host));
     if (info && wants_attributes(search, attributes_of(*info))) {
       return Found{names.long_name, names.short_name, attributes_of(*info), *info};
     }

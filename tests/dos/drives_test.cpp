@@ -2,6 +2,8 @@
 
 #include "dosx/dos/folder.h"
 #include "dosx/dos/names.h"
+#include "dosx/dos/scratch_folder.h"
+#include "dosx/platform/process.h"
 #include "tests/dos/dos_rig.h"
 
 namespace dosx::dos {
@@ -156,6 +158,24 @@ TEST_F(Directories, RenameNeverReplacesAFile) {
   EXPECT_EQ(rename("d\\c", "d\\C"), 0);
   EXPECT_EQ(find_long("d\\*"), (Strings{"b", "C"}));
   EXPECT_EQ(get("d/C") + get("d/b"), "firstsecond");
+}
+
+TEST_F(Directories, TheScratchFolderIsPrivateAndUnlisted) {
+  EXPECT_EQ(write(on_path(0x3C00, "C:\\DOSX.TMP\\A").ax, "own").ax, 3);
+  EXPECT_EQ(find("dosx.tmp\\*.*"), Strings{"A"});
+  EXPECT_EQ(call({.ax = 0x5600, .dx = text("dosx.tmp"), .di = text("taken")}).error(), 5);
+  EXPECT_TRUE(std::filesystem::is_empty(drive_c));
+}
+
+TEST(Scratch, GoesAwayWithWhatItHolds) {
+  std::filesystem::path path;
+  {
+    ScratchFolder scratch;
+    ASSERT_TRUE(scratch.make());
+    path = platform::to_path(scratch.path());
+    test::write_file(path / "left behind", "");
+  }
+  EXPECT_FALSE(std::filesystem::exists(path));
 }
 
 TEST_F(Boundary, NoPathLeadsAboveTheRoot) {

@@ -23,7 +23,8 @@ TEST_F(Programs, GetTheirTailEnvironmentAndPath) {
   run("show.com", {"e"});
   EXPECT_EQ(streams.output,
             "[ "
-            "e]\r\nCOMSPEC=C:\\COMMAND.COM\r\nPROMPT=$P$G\r\nNAME=\x82\r\nPATH=C:\\BIN\r\nC:\\SHOW."
+            "e]\r\nCOMSPEC=C:\\COMMAND.COM\r\nPROMPT=$P$G\r\nTMPDIR=C:\\DOSX.TMP\r\nNAME="
+            "\x82\r\nPATH=C:\\BIN\r\nC:\\SHOW."
             "COM\r\n");
 }
 

@@ -18,10 +18,15 @@ start:  xor bx, bx
         and dl, 83h
         expect_eq dl, 80h
 
-        ; Extenders switch modes by themselves unless this says that they cannot.
+        ; Extenders switch modes by themselves unless this passes for virtual-8086 mode.
         smsw ax
         test al, 1
         expect nz
+        push word 0200h
+        popf
+        pushf
+        pop ax
+        expect_eq ah, 32h
 
         cmp byte [80h], 13
         jb .printed
