@@ -58,7 +58,10 @@ bool Multiplex::serve(Client& client) {
 }
 
 bool Multiplex::give_vendor_entry(Call& call) const {
-  if (call.string(call.far_address(ds, si), 0x80) != "MS-DOS") return false;
+  const std::string vendor = call.string(call.far_address(ds, si), 0x80);
+  // Borland's 32RTM asks this of a 0.9 host before it uses uncommitted memory. It wants no entry.
+  if (vendor == "VIRTUAL SUPPORT") return true;
+  if (vendor != "MS-DOS") return false;
   call.set_far_address(es, di, host_.modes.host_code(vendor_entry_));
   return true;
 }

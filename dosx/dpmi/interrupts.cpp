@@ -23,7 +23,9 @@ constexpr uint8_t fail_call = 3;
 Interrupts::Interrupts(Host& host) : host_(host) {
   for (uint32_t number = 0; number < defaults_.size(); ++number) {
     defaults_[number] = host.add_protected_stub([this, vector = low_byte(number)](Client& client) {
-      host_.modes.return_from_interrupt();
+      // DOS/32A resets its stack and jumps here to exit, with no frame to return by.
+      const bool exits = vector == 0x21 && host_.machine.cpu.registers().get(ah) == 0x4C;
+      if (!exits) host_.modes.return_from_interrupt();
       serve(client, vector);
     });
   }

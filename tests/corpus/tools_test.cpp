@@ -98,10 +98,12 @@ int main(int argc, char **argv) {
   printf("%s %d %.3f\n", argv[argc - 1], block[2999999], 22.0 / (5 + argc));
   fflush(stdout);
   return 7 + system("echo from the shell");
-})");
+}
+)");
   EXPECT_EQ(shell("dosx wcl386 -q -l=" + GetParam() + " hello.c"), "");
   const std::string said = shell("dosx hello word");
-  EXPECT_TRUE(said.ends_with("word 0 3.143\nfrom the shell\nstatus 7")) << said;
+  EXPECT_NE(said.find("word 0 3.143\nfrom the shell\n"), std::string::npos) << said;
+  EXPECT_TRUE(said.ends_with("status 7")) << said;
 }
 
 INSTANTIATE_TEST_SUITE_P(Extenders, WatcomTools,

@@ -38,6 +38,10 @@ TEST_P(EachWidth, CrossingsNestAndMayBeAbandoned) { EXPECT_TRUE(passes(guest("cr
 TEST_P(EachWidth, WatchpointsFireAndTheFpuCanBeEmulated) { EXPECT_TRUE(passes(guest("debug"))); }
 TEST_P(EachWidth, SharedBlocksAreCountedAndSerialized) { EXPECT_TRUE(passes(guest("shared"))); }
 
+TEST_P(EachWidth, TheHabitsOfExtendersAreMet) {
+  EXPECT_EQ(run(guest("habits")), 42) << streams.output;
+}
+
 TEST_P(EachWidth, DosAndBiosCallsAreTranslated) {
   streams.input = "input";
   EXPECT_TRUE(passes(guest("xlate")));
