@@ -323,7 +323,17 @@ FileResult<void> remove_file(const std::string& path) {
 }
 
 FileResult<void> rename_file(const std::string& from, const std::string& to) {
-  return checked(MoveFileExW(verbatim(from).c_str(), verbatim(to).c_str(), 0));
+  const std::wstring source = verbatim(from);
+  const std::wstring target = verbatim(to);
+  if (!runs_on_wine() || lstrcmpiW(source.c_str(), target.c_str()) != 0) {
+    return checked(MoveFileExW(source.c_str(), target.c_str(), 0));
+  }
+  // Wine ignores a renaming that changes only the case.
+  const std::wstring between = source + L".renaming";
+  if (MoveFileExW(source.c_str(), between.c_str(), 0) == FALSE) return last_file_error();
+  const auto done = checked(MoveFileExW(between.c_str(), target.c_str(), 0));
+  if (!done) MoveFileExW(between.c_str(), source.c_str(), 0);
+  return done;
 }
 
 FileResult<void> set_file_flags(const std::string& path, uint8_t flags) {
