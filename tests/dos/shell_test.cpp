@@ -123,9 +123,9 @@ TEST_F(Shell, ABatchFileTakesALongCommandLine) {
 }
 
 TEST_F(Shell, RunawayBatchFilesAreStopped) {
-  EXPECT_EQ(run_batch("call test\n"), 1);
+  EXPECT_EQ(run_batch("call test.bat\n"), 1);
   EXPECT_EQ(streams.error, "Batch files are nested too deeply\r\n");
-  put("loop.bat", "@loop");
+  put("loop.bat", ":again\n@goto again");
   ASSERT_TRUE(kernel().start("loop.bat", {}));
   EXPECT_EQ(resume(std::chrono::milliseconds(5)), -1);
 }

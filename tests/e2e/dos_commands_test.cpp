@@ -46,9 +46,12 @@ TEST_F(DosCommand, EndsWhenItsReaderHasGone) {
   EXPECT_EQ(shell("truncate -s 9M big; dosx cat.com <big | true"), "status 141");
 }
 
-TEST_F(DosCommand, HearsOfAFullDisk) {
+TEST_F(DosCommand, HearsThatItsOutputIsFull) {
   EXPECT_EQ(shell("dosx cat.com <show.com >/dev/full"), "status 2");
-  if (is_under_wine()) GTEST_SKIP() << "Wine itself cannot run under a limit on the size of files";
+}
+
+TEST_F(DosCommand, HearsOfAFullDisk) {
+  if (is_under_wine()) GTEST_SKIP() << "a limit on the size of files would bind Wine itself too";
   EXPECT_EQ(shell("truncate -s 9M big; ulimit -f 100; dosx command /c copy big copied"),
             "Insufficient disk space\nstatus 1");
 }
