@@ -1,6 +1,7 @@
 #include "dosx/cpu/block_cache.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "dosx/cpu/decoder.h"
 #include "dosx/cpu/interpreter/handlers.h"
@@ -15,31 +16,42 @@ uint32_t last_page(const Block& block) { return (block.start + (block.size - 1))
 
 }  // namespace
 
-Block* BlockCache::peek(Linear start, bool big) const {
-  const auto found = blocks_.find(key(start, big));
-  return found != blocks_.end() ? found->second.get() : nullptr;
+void BlockCache::insert(std::unique_ptr<Block> block) {
+  std::unique_ptr<Block>& first = buckets_[bucket(block->start)];
+  block->next = std::move(first);
+  first = std::move(block);
 }
 
-Block* BlockCache::search(Linear start, bool big) {
-  retired_.clear();
-  if (Block* known = peek(start, big)) return recent_[slot(start)] = known;
-  if (instruction_count_ > max_cached_instructions) {
-    for (const auto& entry : blocks_) {
-      if (!entry.second->units.empty()) on_retire_(*entry.second);
-    }
-    recent_ = {};
-    blocks_.clear();
-    pages_.clear();
-    instruction_count_ = 0;
+void BlockCache::grow() {
+  for (std::unique_ptr<Block>& chain : std::exchange(buckets_, Buckets(buckets_.size() * 4))) {
+    while (chain) insert(std::exchange(chain, std::move(chain->next)));
   }
+}
+
+void BlockCache::clear() {
+  for (std::unique_ptr<Block>& chain : buckets_) {
+    for (; chain; chain = std::move(chain->next)) {
+      if (!chain->units.empty()) on_retire_(*chain);
+    }
+  }
+  pages_.clear();
+  block_count_ = 0;
+  instruction_count_ = 0;
+}
+
+Block* BlockCache::add(Linear start, bool big) {
+  retired_.clear();
+  if (instruction_count_ > max_cached_instructions) clear();
+  if (block_count_ > buckets_.size() / 2) grow();
   std::unique_ptr<Block> built = build(start, big);
   if (!built) return nullptr;
   Block* block = built.get();
-  blocks_.emplace(key(start, big), std::move(built));
+  insert(std::move(built));
   pages_[start.page()].push_back(block);
   if (last_page(*block) != start.page()) pages_[last_page(*block)].push_back(block);
+  ++block_count_;
   instruction_count_ += block->instructions.size();
-  return recent_[slot(start)] = block;
+  return block;
 }
 
 // A block stays within its page, except that its first instruction may reach into the next: that
@@ -64,7 +76,7 @@ std::unique_ptr<Block> BlockCache::build(Linear start, bool big) {
   }
   memory_.watch_code(start, std::min(size, on_page));
   if (size > on_page) memory_.watch_code(start + on_page, size - on_page);
-  return std::make_unique<Block>(Block{start, size, big, decoded_});
+  return std::make_unique<Block>(Block{start, size, big, nullptr, decoded_});
 }
 
 void BlockCache::forget(Linear start, uint32_t size) {
@@ -81,9 +93,11 @@ void BlockCache::retire(Block& block) {
   if (!block.units.empty()) on_retire_(block);
   std::erase(pages_[block.start.page()], &block);
   if (last_page(block) != block.start.page()) std::erase(pages_[last_page(block)], &block);
-  if (recent_[slot(block.start)] == &block) recent_[slot(block.start)] = nullptr;
+  --block_count_;
   instruction_count_ -= block.instructions.size();
-  retired_.push_back(std::move(blocks_.extract(key(block.start, block.big)).mapped()));
+  std::unique_ptr<Block>* link = &buckets_[bucket(block.start)];
+  while (link->get() != &block) link = &(*link)->next;
+  retired_.push_back(std::exchange(*link, std::move(block.next)));
 }
 
 }  // namespace dosx::cpu

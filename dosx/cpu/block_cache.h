@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <functional>
 #include <memory>
 #include <unordered_map>
@@ -16,6 +15,7 @@ struct Block {
   Linear start;
   uint32_t size = 0;
   bool big = false;
+  std::unique_ptr<Block> next;  // In its bucket.
   std::vector<Instruction> instructions;
 
   // The rest belongs to the JIT.
@@ -33,30 +33,38 @@ class BlockCache {
 
   // Null where not even one instruction can be cached. A block stays readable until the next call.
   Block* find(Linear start, bool big) {
-    Block* block = recent_[slot(start)];
-    return block != nullptr && block->start == start && block->big == big ? block
-                                                                          : search(start, big);
+    Block* block = peek(start, big);
+    return block != nullptr ? block : add(start, big);
   }
   // Null unless the block is already decoded.
-  Block* peek(Linear start, bool big) const;
+  Block* peek(Linear start, bool big) const {
+    Block* block = buckets_[bucket(start)].get();
+    while (block != nullptr && (block->start != start || block->big != big))
+      block = block->next.get();
+    return block;
+  }
   void forget(Linear start, uint32_t size);
 
  private:
-  static constexpr uint32_t recent_count = 4096;
-  static uint32_t slot(Linear start) { return (start.value ^ start.value >> 12) % recent_count; }
-  static uint64_t key(Linear start, bool big) { return uint64_t{start.value} * 2 + (big ? 1 : 0); }
+  using Buckets = std::vector<std::unique_ptr<Block>>;
 
-  Block* search(Linear start, bool big);
+  size_t bucket(Linear start) const {
+    return (start.value ^ start.value >> 13) & (buckets_.size() - 1);
+  }
+  Block* add(Linear start, bool big);
+  void insert(std::unique_ptr<Block> block);
+  void grow();
+  void clear();
   std::unique_ptr<Block> build(Linear start, bool big);
   void retire(Block& block);
 
   memory::AddressSpace& memory_;
   std::function<void(Block&)> on_retire_;
-  std::array<Block*, recent_count> recent_{};
-  std::unordered_map<uint64_t, std::unique_ptr<Block>> blocks_;
+  Buckets buckets_ = Buckets(1024);
   std::unordered_map<uint32_t, std::vector<Block*>> pages_;
   std::vector<std::unique_ptr<Block>> retired_;
   std::vector<Instruction> decoded_;  // Scratch, so that a block is allocated once.
+  size_t block_count_ = 0;
   size_t instruction_count_ = 0;
 };
 

@@ -21,7 +21,7 @@ Fault to_fault(const memory::PageFault& page_fault) {
 struct Cpu::Parts final : memory::CodeObserver {
   Parts(memory::AddressSpace& memory, PortBus& ports, Core core)
       : cpu(memory, ports), blocks(memory, [this](Block& block) { jit->retire(block); }) {
-    if (core != Core::interpreter && core != Core::automatic) {
+    if (core != Core::interpreter) {
       try {
         jit = std::make_unique<jit::Jit>(cpu, blocks, core == Core::eager_jit);
       } catch (const std::runtime_error&) {

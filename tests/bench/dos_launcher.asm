@@ -157,7 +157,7 @@ entry:
         mov edx, esp
         mov ds, ebx
         mov ss, ebx
-        mov esp, IMAGE
+        mov esp, IMAGE - 0x800
         push ecx
         push edx
         mov eax, IMAGE

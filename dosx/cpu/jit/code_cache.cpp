@@ -23,7 +23,7 @@ void CodeCache::add(Unit unit, std::span<const uint8_t> code) {
   const auto number = static_cast<uint32_t>(units_.size());
   for (const Unit::Entry& entry : unit.entries) {
     entry.block->units.push_back(number);
-    retarget(unit.context, entry.eip, entry.code);
+    if (!entry.is_copy) retarget(unit.context, entry.eip, entry.code);
   }
   for (const Unit::Link& link : unit.links) {
     Target& target = targets_[key(unit.context, link.eip)];
@@ -50,6 +50,7 @@ void CodeCache::drop(uint32_t number) {
   const Unit unit = std::exchange(units_[number], {});
   for (const Unit::Entry& entry : unit.entries) {
     std::erase(entry.block->units, number);
+    if (entry.is_copy) continue;
     entry.block->runs = 0;
     retarget(unit.context, entry.eip, 0);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -10,6 +11,12 @@
 
 namespace dosx::cpu::jit {
 
+// The x87 instructions of a block that have run, but are not yet in Fpu::last.
+struct UnrecordedX87 {
+  std::optional<uint8_t> step;
+  std::optional<Seg> data_segment;
+};
+
 // Where generated code hands some instructions of a block to the interpreter.
 struct Site {
   Block* block = nullptr;
@@ -17,6 +24,7 @@ struct Site {
   uint32_t resume = 0;  // The code to go on with, or 0 to return to the run loop.
   uint8_t first = 0;
   uint8_t count = 0;
+  UnrecordedX87 x87;
   // If a memory check leads here, the map that it looked in.
   bool has_check = false;
   Space space = Space::linear;
@@ -29,6 +37,8 @@ struct Unit {
     Block* block;
     uint32_t eip;
     uint32_t code;
+    // A further translation of the block, which only the entry before it runs into.
+    bool is_copy = false;
   };
   // A jump or call to a block outside the unit.
   struct Link {
@@ -46,7 +56,7 @@ struct Unit {
 class CodeCache {
  public:
   static constexpr uint32_t capacity = 32 << 20;
-  static constexpr uint32_t max_unit_size = 256 << 10;
+  static constexpr uint32_t max_unit_size = 512 << 10;
 
   explicit CodeCache(Frame& frame) : frame_(frame), memory_(capacity) {}
 

@@ -21,7 +21,9 @@ struct OpenMap {
   // A granule that is open only in part.
   struct Partial {
     static constexpr uint32_t count = 256;
-    std::array<uint32_t, count> tags;  // The complement of the granule's number.
+    // Added to an address in the granule, a tag gives a negative number of one byte.
+    static int64_t tag_of(uint32_t granule) { return ~int64_t{granule} * granule_size; }
+    std::array<int64_t, count> tags;
     // By the low word of an address: how many bytes are open from there on.
     std::array<uint8_t, size_t{count} * granule_size> room;
   };

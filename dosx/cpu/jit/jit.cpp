@@ -5,7 +5,9 @@
 #include <utility>
 
 #include "dosx/cpu/interpreter/interpreter.h"
+#include "dosx/cpu/jit/region.h"
 #include "dosx/cpu/jit/translator.h"
+#include "dosx/cpu/x87_forms.h"
 
 namespace dosx::cpu::jit {
 namespace {
@@ -16,7 +18,6 @@ constexpr uint32_t hot_runs = 100;
 constexpr uint32_t warm_fraction = 16;
 // Code that keeps being overwritten must get up to this many times hotter.
 constexpr uint32_t max_patience = 256;
-constexpr size_t max_unit_instructions = 200;
 
 Frame& make_frame(platform::Reservation& pages, uint8_t* home) {
   pages.prepare(0, sizeof(Frame));
@@ -42,6 +43,17 @@ std::optional<Seg> loaded_segment(const Instruction& in) {
   if (in.op == Op::load_pointer) return static_cast<Seg>(in.third.reg);
   if (in.op >= Op::jmp_far && in.op <= Op::ret_far) return Seg::cs;
   return {};
+}
+
+void record_x87_pointers(Processor& cpu, const Site& site) {
+  if (!site.x87.step) return;
+  const std::vector<Instruction>& instructions = site.block->instructions;
+  Fpu::Pointers& last = cpu.fpu.last;
+  last.code_offset = site.eip;
+  for (size_t i = *site.x87.step; i < site.first; ++i) last.code_offset -= instructions[i].length;
+  last.code_selector = cpu.segment(Seg::cs).selector;
+  last.opcode = x87_opcode(instructions[*site.x87.step]);
+  if (site.x87.data_segment) last.data_selector = cpu.segment(*site.x87.data_segment).selector;
 }
 
 }  // namespace
@@ -98,32 +110,6 @@ bool Jit::is_worth_translating(const Block& block) const {
   return block.runs > threshold_ * patience;
 }
 
-// Collects the blocks that direct jumps lead to from `first`, as far as they have been running.
-Unit Jit::gather(Block& first) {
-  Unit unit{.context = context_.number, .entries = {{&first, cpu_.regs.eip, 0}}};
-  size_t instructions = first.instructions.size();
-  const auto consider = [&](uint32_t eip) {
-    Block* block = blocks_.peek({context_.base + eip}, context_.big);
-    if (block == nullptr || uint64_t{eip} + block->size > context_.extent ||
-        block->runs < threshold_ / warm_fraction || instructions > max_unit_instructions ||
-        std::ranges::count(unit.entries, eip, &Unit::Entry::eip) != 0 ||
-        (!block->units.empty() && cache_.find(context_.number, eip) != nullptr)) {
-      return;
-    }
-    unit.entries.push_back({block, eip, 0});
-    instructions += block->instructions.size();
-  };
-  for (size_t i = 0; i < unit.entries.size(); ++i) {
-    const Unit::Entry entry = unit.entries[i];
-    const Instruction& last = entry.block->instructions.back();
-    const uint32_t next = entry.eip + entry.block->size;
-    if (last.op != Op::jmp) consider(next);
-    if (last.op >= Op::jcc && last.op <= Op::jmp) consider(last.truncate(next + last.immediate));
-  }
-  std::ranges::sort(unit.entries, {}, &Unit::Entry::eip);
-  return unit;
-}
-
 bool Jit::run(Block& block) {
   // Checking for x87 exceptions is slow, so it starts only when a guest first unmasks one.
   const bool unmasked = !careful_x87_ && !cpu_.fpu.masks_all();
@@ -139,7 +125,9 @@ bool Jit::run(Block& block) {
   if (code == nullptr) {
     if (!block.units.empty()) ++block.runs;
     if (!is_worth_translating(block)) return false;
-    translator_->add_unit(gather(block), context_, careful_x87_);
+    translator_->add_unit(
+        form_unit(block, eip, {blocks_, cache_, context_, threshold_ / warm_fraction}), context_,
+        careful_x87_);
     code = cache_.find(context_.number, eip);
   }
   cache_.commit();
@@ -176,6 +164,7 @@ const uint8_t* Jit::interpret_site() {
   // The whole block has been charged already.
   cpu_.budget += std::ssize(rest);
   cpu_.regs.eip = site.eip;
+  record_x87_pointers(cpu_, site);
   bool loaded_segments = false;
   for (const Instruction& instruction : rest.first(site.count)) {
     interpret(cpu_, {&instruction, 1});

@@ -38,7 +38,7 @@ class Jit {
   bool run(Block& block);
   uint16_t state_bits() const;
   bool is_worth_translating(const Block& block) const;
-  Unit gather(Block& first);
+
   const uint8_t* interpret_site();
   void learn_from(const Site& site);
 

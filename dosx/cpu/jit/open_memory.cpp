@@ -37,8 +37,8 @@ void OpenMemory::open(Space space, Access access, uint32_t address) {
   OpenMap& map = frame_.maps[index_of(space)];
   const uint32_t granule = address >> granule_shift;
   OpenMap::Partial& partial = map.partial[index_of(access)];
-  uint32_t& tag = partial.tags[granule % OpenMap::Partial::count];
-  if (tag == ~granule || map.whole[granule][index_of(access)] != 0) return;
+  int64_t& tag = partial.tags[granule % OpenMap::Partial::count];
+  if (tag == OpenMap::Partial::tag_of(granule) || map.whole[granule][index_of(access)] != 0) return;
 
   const uint32_t start = granule << granule_shift;
   const uint32_t to_page_end = page_size - start % page_size;
@@ -48,7 +48,7 @@ void OpenMemory::open(Space space, Access access, uint32_t address) {
       map.whole[granule + i][index_of(access)] = 1;
     return;
   }
-  tag = ~granule;
+  tag = OpenMap::Partial::tag_of(granule);
   for (uint32_t i = 0; i < granule_size;) {
     uint32_t room = open_run(space, access, uint64_t{start} + i, 2 * granule_size);
     do {
@@ -66,8 +66,8 @@ void OpenMemory::close(Space space, uint32_t start, uint32_t size) {
     // Testing first keeps the map sparse.
     if (map.whole[granule][0] != 0 || map.whole[granule][1] != 0) map.whole[granule] = {};
     for (OpenMap::Partial& partial : map.partial) {
-      uint32_t& tag = partial.tags[granule % OpenMap::Partial::count];
-      if (tag == ~granule) tag = 0;
+      int64_t& tag = partial.tags[granule % OpenMap::Partial::count];
+      if (tag == OpenMap::Partial::tag_of(granule)) tag = 0;
     }
   }
 }

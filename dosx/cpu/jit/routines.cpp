@@ -49,12 +49,11 @@ void Translator::store_guest() {
 
 void Translator::emit_room_routine(const OpenMap::Partial& partial) {
   Xbyak::Label tagged;
-  push(r11);
-  shrx(r11d, r10d, r12d);
-  movzx(ecx, r11b);
-  mov(ecx, ptr[in_frame(&partial.tags) + rcx * 4]);
-  lea(ecx, ptr[rcx + r11 + 1]);
-  pop(r11);
+  shrx(ecx, r10d, r12d);
+  movzx(ecx, cl);
+  mov(rcx, ptr[in_frame(&partial.tags) + rcx * 8]);
+  lea(rcx, ptr[rcx + r10 + granule_size]);
+  shrx(rcx, rcx, r12);
   jrcxz(tagged);
   mov(ecx, 0);
   ret();

@@ -34,6 +34,7 @@ void Translator::add_unit(Unit unit, const Context& context, bool careful_x87) {
 void Translator::emit_block(size_t number) {
   Unit::Entry& entry = unit_.entries[number];
   entry_ = number;
+  if (!entry.is_copy) head_ = entry.eip;
   make_plan(*entry.block, entry.eip, context_, plan_);
   step_marks_.assign(plan_.steps.size() + 1, {});
   has_fpu_ = false;
@@ -50,18 +51,27 @@ void Translator::emit_block(size_t number) {
   }
   if (const Step& last = plan_.steps.back(); !ends_block(last.instruction->op)) {
     if (const auto mark = step_marks_.back()) place(*mark);
+    record_x87_pointers();
     go_on_at(last.next_eip());
   }
 }
 
 // Every block is charged, but only those that can close a loop or deepen the call stack are
 // stopped.
-void Translator::emit_budget(uint32_t at) {
+bool Translator::needs_budget_test() const {
   const Step& last = plan_.steps.back();
   const Op op = last.instruction->op;
   const bool is_relative = op >= Op::jcc && op <= Op::jmp;
-  if (last.is_inline && ends_block(op) && op != Op::ret && op != Op::ret_far &&
-      (!is_relative || last.branch_target() <= last.eip)) {
+  if (ends_block(op) && (!last.is_inline || op == Op::ret || op == Op::ret_far)) return false;
+  if (ends_block(op) && !is_relative) return true;
+  // Going on into a copy is not a jump, so a loop must somewhere jump to or before its head.
+  const bool into_copy = entry_ + 1 < unit_.entries.size() && unit_.entries[entry_ + 1].is_copy;
+  if (op == Op::jmp) return !into_copy && last.branch_target() <= head_;
+  return (is_relative && last.branch_target() <= head_) || (!into_copy && last.next_eip() <= head_);
+}
+
+void Translator::emit_budget(uint32_t at) {
+  if (needs_budget_test()) {
     const Mark spent = new_mark();
     rorx(rcx, r13, 32);
     jump_if_ecx_zero(spent);
@@ -72,6 +82,10 @@ void Translator::emit_budget(uint32_t at) {
 
 void Translator::emit_step() {
   slow_.reset();
+  const Op op = instruction().op;
+  if (!step().is_inline || ends_block(op) || (op >= Op::load_segment && op <= Op::load_pointer)) {
+    record_x87_pointers();
+  }
   if (!step().is_inline) {
     has_fpu_ = false;
     return jump(slow());
@@ -87,6 +101,7 @@ Translator::Mark Translator::add_site(Site site) {
   site.block = unit_.entries[entry_].block;
   site.eip = step().eip;
   site.first = step_;
+  site.x87 = unrecorded_;
   site.count = static_cast<uint8_t>(step().slow_end + 1 - step_);
   cache_.sites().push_back(site);
   if (!ends_block(plan_.steps[step().slow_end].instruction->op)) {
@@ -108,7 +123,8 @@ void Translator::leave_at(uint32_t at) {
 }
 
 Translator::Mark Translator::link(uint32_t at, uint32_t opcode_size) {
-  const auto inside = std::ranges::find(unit_.entries, at, &Unit::Entry::eip);
+  const auto inside = std::ranges::find_if(
+      unit_.entries, [at](const Unit::Entry& entry) { return entry.eip == at && !entry.is_copy; });
   if (inside != unit_.entries.end()) {
     return entry_marks_[static_cast<size_t>(inside - unit_.entries.begin())];
   }

@@ -35,6 +35,7 @@ class Translator : Assembler {
 
   // translator.cpp: blocks, and the ways out of them.
   void emit_block(size_t number);
+  bool needs_budget_test() const;
   void emit_budget(uint32_t at);
   void emit_step();
   const Instruction& instruction() const { return *plan_.steps[step_].instruction; }
@@ -119,9 +120,11 @@ class Translator : Assembler {
 
   // Of the block.
   size_t entry_ = 0;
+  uint32_t head_ = 0;  // The EIP of the last entry that is not a copy.
   Plan plan_;
   std::vector<std::optional<Mark>> step_marks_;  // For the steps that a site resumes at.
   bool has_fpu_ = false;
+  UnrecordedX87 unrecorded_;
 
   // Of the step.
   uint8_t step_ = 0;

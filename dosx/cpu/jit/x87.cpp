@@ -1,5 +1,7 @@
 // x87 instructions, which run as they are on the borrowed host unit.
 
+#include <utility>
+
 #include "dosx/cpu/jit/translator.h"
 #include "dosx/cpu/x87_forms.h"
 
@@ -27,29 +29,18 @@ void Translator::emit_x87_control_load() {
   fnstcw(ptr[in_cpu(&processor_.fpu.image.control)]);
 }
 
+// Done once for a run of x87 instructions. A slow site does the same for those before it.
 void Translator::record_x87_pointers() {
   const Fpu::Pointers& last = processor_.fpu.last;
   const auto copy_selector = [&](const uint16_t& to, Seg seg) {
     movzx(ecx, word[in_cpu(&processor_.segment(seg).selector)]);
     mov(ptr[in_cpu(&to)], cx);
   };
-  if (step().use_count != 0) {
-    emit_offset(ecx, step().uses[0].reach);
-    mov(ptr[in_cpu(&last.data_offset)], ecx);
-    copy_selector(last.data_selector, instruction().seg);
-  }
-  // Nothing can look before the next instruction has replaced them, if that one cannot fail.
-  if (!careful_x87_ && step_ + 1U < plan_.steps.size()) {
-    const Step& next = plan_.steps[step_ + 1U];
-    const bool is_checked =
-        next.use_count == 0 || plan_.checks[next.uses[0].check].first_step <= step_;
-    if (next.instruction->op == Op::x87 && x87_form(*next.instruction).is_arithmetic() &&
-        is_checked) {
-      return;
-    }
-  }
-  mov(dword[in_cpu(&last.code_offset)], step().eip);
-  mov(word[in_cpu(&last.opcode)], x87_opcode(instruction()));
+  const auto [number, data_segment] = std::exchange(unrecorded_, {});
+  if (!number) return;
+  if (data_segment) copy_selector(last.data_selector, *data_segment);
+  mov(dword[in_cpu(&last.code_offset)], plan_.steps[*number].eip);
+  mov(word[in_cpu(&last.opcode)], x87_opcode(*plan_.steps[*number].instruction));
   copy_selector(last.code_selector, Seg::cs);
 }
 
@@ -75,7 +66,12 @@ void Translator::emit_x87() {
     db(in.opcode);
     db(in.modrm);
   }
-  if (form.is_arithmetic()) record_x87_pointers();
+  if (!form.is_arithmetic()) return;
+  unrecorded_.step = step_;
+  if (!in.target.is_memory()) return;
+  unrecorded_.data_segment = in.seg;
+  emit_offset(ecx, step().uses[0].reach);
+  mov(ptr[in_cpu(&processor_.fpu.last.data_offset)], ecx);
 }
 
 }  // namespace dosx::cpu::jit

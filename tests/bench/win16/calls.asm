@@ -1,7 +1,7 @@
 ; Pascal calls between segments, with two far pointers as arguments.
 %include "win16/start.inc"
 
-main:   mov ecx, 1500000
+main:   mov ecx, 6000000
         xor si, si
         xor di, di
 .next:  push_selector DATA_A

@@ -3,7 +3,7 @@
 
 main:   push_selector DATA_A
         pop ds
-        mov ecx, 750000
+        mov ecx, 3000000
         xor si, si
 .next:  push si
         push cx

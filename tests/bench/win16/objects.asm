@@ -31,7 +31,7 @@ main:   xor di, di
         mov di, bx
         loop .make
 
-        mov ecx, 1500000
+        mov ecx, 6000000
         xor si, si
         mov es, dx
 .visit: les di, [es:di + object.next]
