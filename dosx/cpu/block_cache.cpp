@@ -16,6 +16,12 @@ uint32_t last_page(const Block& block) { return (block.start + (block.size - 1))
 
 }  // namespace
 
+// A long chain must not be destroyed by recursion.
+BlockCache::~BlockCache() {
+  on_retire_ = [](Block&) {};
+  clear();
+}
+
 void BlockCache::insert(std::unique_ptr<Block> block) {
   std::unique_ptr<Block>& first = buckets_[bucket(block->start)];
   block->next = std::move(first);

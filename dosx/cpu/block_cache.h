@@ -31,6 +31,8 @@ class BlockCache {
   BlockCache(memory::AddressSpace& memory, std::function<void(Block&)> on_retire)
       : memory_(memory), on_retire_(std::move(on_retire)) {}
 
+  ~BlockCache();
+
   // Null where not even one instruction can be cached. A block stays readable until the next call.
   Block* find(Linear start, bool big) {
     Block* block = peek(start, big);

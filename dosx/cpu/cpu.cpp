@@ -111,13 +111,9 @@ void Cpu::set_tables(DescriptorTable gdt, DescriptorTable ldt) {
 
 uint16_t Cpu::segment(Seg seg) const { return parts_->cpu.segment(seg).selector; }
 
-void Cpu::load_segment(Seg seg, uint16_t value) {
-  parts_->cpu.segment(seg) = parts_->cpu.data_segment(seg, value);
-}
+void Cpu::load_segment(Seg seg, uint16_t value) { parts_->cpu.load_segment(seg, value); }
 
-void Cpu::jump_far(uint16_t segment, uint32_t offset) {
-  parts_->cpu.enter(parts_->cpu.code_target(segment, offset, Transfer::jump));
-}
+void Cpu::jump_far(uint16_t segment, uint32_t offset) { parts_->cpu.jump_far(segment, offset); }
 
 bool Cpu::is_big(Seg seg) const { return parts_->cpu.segment(seg).big; }
 

@@ -9,8 +9,8 @@ constexpr uint8_t system_type_mask = 0x1F;
 constexpr uint8_t call_gate16 = 0x04;
 constexpr uint8_t call_gate32 = 0x0C;
 
-[[noreturn]] void refuse_selector(Selector selector, const char* cause,
-                                  Exception exception = Exception::general_protection) {
+[[noreturn, gnu::noinline]] void refuse_selector(
+    Selector selector, const char* cause, Exception exception = Exception::general_protection) {
   throw Fault{exception, selector.value & 0xFFFCU, cause, selector.value};
 }
 
@@ -91,12 +91,12 @@ std::optional<Descriptor> Processor::descriptor(Selector selector) const {
 }
 
 Descriptor Processor::existing_descriptor(Selector selector) const {
-  const auto found = descriptor(selector);
-  if (!found) {
+  const auto address = descriptor_address(selector);
+  if (!address) {
     refuse_selector(selector, selector.is_null() ? "load of a null selector"
                                                  : "selector beyond its descriptor table");
   }
-  return *found;
+  return memory.read<Descriptor>(*address);
 }
 
 Segment Processor::accept(Selector selector, const Descriptor& descriptor) {
@@ -158,7 +158,16 @@ FarTarget Processor::code_target(uint16_t value, uint32_t offset, Transfer trans
   return {code, offset};
 }
 
-FarTarget Processor::gate_target(Selector selector, const Descriptor& gate) {
+// Flattened, these two store straight into the register. Every mode switch makes six such loads.
+[[gnu::flatten]] void Processor::load_segment(Seg seg, uint16_t value) {
+  segment(seg) = data_segment(seg, value);
+}
+
+[[gnu::flatten]] void Processor::jump_far(uint16_t value, uint32_t offset) {
+  enter(code_target(value, offset, Transfer::jump));
+}
+
+[[gnu::noinline]] FarTarget Processor::gate_target(Selector selector, const Descriptor& gate) {
   if (gate.dpl() < std::max(ring, selector.rpl())) {
     refuse_selector(selector, "the call gate is of a more privileged ring");
   }

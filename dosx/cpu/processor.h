@@ -127,6 +127,8 @@ class Processor {
   // Each of these makes every check and changes no register.
   Segment data_segment(Seg seg, uint16_t value);
   FarTarget code_target(uint16_t value, uint32_t offset, Transfer transfer);
+  void load_segment(Seg seg, uint16_t value);
+  void jump_far(uint16_t value, uint32_t offset);
 
   void enter(const FarTarget& target) {
     segment(Seg::cs) = target.code;

@@ -160,6 +160,21 @@ TEST_P(Execution, AnInstructionMayLieAcrossPagesOrInExternalMemory) {
   EXPECT_EQ(regs.eip, 0xFFFU);
 }
 
+TEST_P(Execution, MoreCodeThanTheCachesHoldStillRuns) {
+  constexpr uint32_t start = 0x100000;
+  constexpr uint32_t count = 420'000;
+  Bytes additions(count * 2 + 1, hlt_opcode);
+  for (uint32_t i = 0; i < count; ++i)
+    std::memcpy(&additions[i * 2], "\x03\x07", 2);  // add eax, [edi]
+  memory.write_bytes({start}, additions);
+  memory.write<uint32_t>({data_base}, 3);
+
+  define(spare, make_descriptor(start, 0xFFFFF, code_rights, true));
+  cpu.jump_far(spare, 0);
+  EXPECT_TRUE(halted(resume()));
+  EXPECT_EQ(regs.get(eax), count * 3);
+}
+
 TEST_P(Execution, MoreCodeSegmentsThanTheJitCanNumberStillRun) {
   // inc ax; retf, at offset 0 of a segment that has another limit each time.
   memory.write_bytes({0x50000}, Bytes{0x40, 0xCB});

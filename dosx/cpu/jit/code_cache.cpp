@@ -42,6 +42,7 @@ void CodeCache::retarget(uint16_t context, uint32_t eip, uint32_t code) {
                 [&](const auto& from) { return units_[from.first].entries.empty(); });
   for (const auto& [unit, link] : target.sources) {
     patches_.push_back({link.operand, code != 0 ? code : link.stub});
+    must_unlink_ |= code == 0;
   }
   if (int64_t& slot = frame_.target_keys[low_word(eip + context)]; slot == ~int64_t{eip}) slot = 0;
 }
@@ -69,14 +70,18 @@ void CodeCache::clear() {
   end_ = routines_end_;
 }
 
-// Appends `code` and applies the patches, with as few changes of protection as is worth while.
+// Appends `code` and applies the patches near it, or without code applies them all. Changes of
+// protection are slow, so neighbouring pages change together.
 void CodeCache::write(std::span<const uint8_t> code) {
   constexpr uint32_t bridged_gap = 16 * page_size;
   constexpr uint32_t unit_alignment = 64;
   const auto size = static_cast<uint32_t>(code.size());
+  const auto due = std::ranges::stable_partition(patches_, [&](const Patch& patch) {
+    return size != 0 && patch.operand + bridged_gap < end_;
+  });
   std::vector<std::pair<uint32_t, uint32_t>> ranges;
   if (size != 0) ranges.emplace_back(end_, end_ + size);
-  for (const Patch& patch : patches_) ranges.emplace_back(patch.operand, patch.operand + 4);
+  for (const Patch& patch : due) ranges.emplace_back(patch.operand, patch.operand + 4);
   std::ranges::sort(ranges);
   std::vector<std::pair<uint32_t, uint32_t>> pages;
   for (const auto& [start, end] : ranges) {
@@ -89,12 +94,16 @@ void CodeCache::write(std::span<const uint8_t> code) {
   using Use = platform::CodeMemory::Use;
   for (const auto& [start, end] : pages) memory_.permit(start, end - start, Use::write);
   std::ranges::copy(code, memory_.data() + end_);
-  for (const Patch& patch : patches_) {
+  for (const Patch& patch : due) {
     const uint32_t distance = patch.destination - (patch.operand + 4);
     std::memcpy(memory_.data() + patch.operand, &distance, sizeof(distance));
   }
   for (const auto& [start, end] : pages) memory_.permit(start, end - start, Use::execute);
-  patches_.clear();
+  patches_.erase(due.begin(), due.end());
+  if (patches_.empty()) {
+    must_unlink_ = false;
+    entries_while_unlinked_ = 0;
+  }
   end_ = (end_ + size + unit_alignment - 1) & -unit_alignment;
 }
 

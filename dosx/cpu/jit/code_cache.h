@@ -79,10 +79,13 @@ class CodeCache {
   void clear();
   // Must come between any change and running generated code.
   void commit() {
-    if (!patches_.empty()) write({});
+    if (!patches_.empty() && (must_unlink_ || ++entries_while_unlinked_ > link_patience)) write({});
   }
 
  private:
+  // Patching an old unit costs about as much as this many trips through the run loop.
+  static constexpr uint32_t link_patience = 500;
+
   struct Target {
     uint32_t code = 0;
     std::vector<std::pair<uint32_t, Unit::Link>> sources;  // With the number of their unit.
@@ -106,6 +109,8 @@ class CodeCache {
   std::vector<Site> sites_;
   std::unordered_map<uint64_t, Target> targets_;
   std::vector<Patch> patches_;
+  bool must_unlink_ = false;
+  uint32_t entries_while_unlinked_ = 0;
 };
 
 }  // namespace dosx::cpu::jit

@@ -19,6 +19,8 @@ constexpr uint32_t warm_fraction = 16;
 // Code that keeps being overwritten must get up to this many times hotter.
 constexpr uint32_t max_patience = 256;
 
+constexpr uint32_t partial_patience = 13;
+
 Frame& make_frame(platform::Reservation& pages, uint8_t* home) {
   pages.prepare(0, sizeof(Frame));
   // Constructing it would touch every page.
@@ -65,7 +67,7 @@ Jit::Jit(Processor& cpu, BlockCache& blocks, bool eager)
       frame_memory_(sizeof(Frame)),
       buffer_(CodeCache::max_unit_size),
       frame_(make_frame(frame_memory_, cpu.memory.home())),
-      open_(cpu.memory, frame_),
+      open_(cpu.memory, frame_, eager ? 1 : partial_patience),
       contexts_(cpu, frame_),
       cache_(frame_) {
   if (!__builtin_cpu_supports("bmi2")) throw std::runtime_error("the JIT needs a CPU with BMI2");

@@ -48,6 +48,7 @@ void OpenMemory::open(Space space, Access access, uint32_t address) {
       map.whole[granule + i][index_of(access)] = 1;
     return;
   }
+  if (++partial_misses_ % partial_patience_ != 0) return;
   tag = OpenMap::Partial::tag_of(granule);
   for (uint32_t i = 0; i < granule_size;) {
     uint32_t room = open_run(space, access, uint64_t{start} + i, 2 * granule_size);

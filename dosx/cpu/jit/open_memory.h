@@ -14,7 +14,10 @@ inline constexpr uint32_t flat_margin = page_size;
 // Keeps the frame's open maps: filled as generated code misses, and cleared as pages change.
 class OpenMemory {
  public:
-  OpenMemory(memory::AddressSpace& memory, Frame& frame) : memory_(memory), frame_(frame) {}
+  // A partial granule is slow to work out and often soon closed, so that is done at one miss in
+  // `partial_patience`.
+  OpenMemory(memory::AddressSpace& memory, Frame& frame, uint32_t partial_patience)
+      : memory_(memory), frame_(frame), partial_patience_(partial_patience) {}
 
   void open(Space space, Access access, uint32_t address);
   void close_page(uint32_t page);
@@ -38,6 +41,8 @@ class OpenMemory {
 
   memory::AddressSpace& memory_;
   Frame& frame_;
+  uint32_t partial_patience_;
+  uint32_t partial_misses_ = 0;
   uint32_t flat_base_ = 0;
   uint64_t flat_extent_ = 0;
   // The pages of flat offsets that have been opened since the flat segment last moved.
