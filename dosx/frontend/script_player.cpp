@@ -88,8 +88,12 @@ bool ScriptPlayer::is_done(const Script::Action& action, platform::Duration now)
 // The input has arrived, and the guest has rested since, or is one that never does.
 bool ScriptPlayer::has_settled(platform::Duration now) {
   if (board_.keyboard().backlog() != 0 || !board_.mouse().is_settled()) return false;
-  if (!mark_) mark_ = {now, machine_.idle_time()};
-  return machine_.idle_time() - mark_->idle_time > 1ms || now - mark_->time > 100ms;
+  // On a crowded host, time alone does not show that the guest has had its turn.
+  constexpr uint64_t fair_turn = 1'000'000;
+  const uint64_t instructions = machine_.cpu.instructions();
+  if (!mark_) mark_ = {now, machine_.idle_time(), instructions};
+  return machine_.idle_time() - mark_->idle_time > 1ms ||
+         (now - mark_->time > 100ms && instructions - mark_->instructions > fair_turn);
 }
 
 bool ScriptPlayer::has_been_idle(platform::Duration now) {

@@ -25,10 +25,11 @@ class ScriptPlayer final : public pc::Peripheral {
   void fail(uint8_t status, std::string_view message);
   void say(std::string_view message);
 
-  // A moment, and how long the guest had been idle by then.
+  // A moment, and how much the guest had rested and run by then.
   struct Mark {
     platform::Duration time;
     platform::Duration idle_time;
+    uint64_t instructions = 0;
   };
 
   pc::Machine& machine_;

@@ -62,6 +62,18 @@ TEST_F(Ps2Mouse, ItFindsItsPlaceAgainButNeverDuringADrag) {
   EXPECT_EQ(pointer, (Point{60, 60}));
 }
 
+TEST_F(Ps2Mouse, APointerHeldBackDuringADragCatchesUpAfterIt) {
+  board.mouse().move_to({50, 50});
+  board.mouse().set_button(Button::left, true);
+  board.mouse().move_to({90, 50});
+  pass(1s);
+  pointer.x = 70;
+  board.mouse().set_button(Button::left, false);
+  board.mouse().move_to({91, 50});
+  pass(1s);
+  EXPECT_EQ(pointer, (Point{91, 50}));
+}
+
 TEST_F(Ps2Mouse, AResetSilencesIt) {
   interrupt(0x15, {0xC201});
   EXPECT_EQ(get(bx), 0x00AA);

@@ -65,9 +65,17 @@ MouseReport Mouse::next_report() {
     off_course_ = false;
     origin_ = goal.position;
   }
-  if (motion == Point{}) guest_.buttons = goal.buttons;
+  if (guest_.buttons != 0 && motion != Point{}) ++dragged_;
+  if (motion == Point{}) change_buttons(goal.buttons);
   if (guest_.position == goal.position && guest_.buttons == goal.buttons) goals_.pop_front();
   return {motion, guest_.position, guest_.buttons};
+}
+
+// Programs confine the pointer during a drag, which may have held it back.
+void Mouse::change_buttons(uint8_t buttons) {
+  constexpr uint32_t click_slack = 4;
+  if (buttons == 0 && std::exchange(dragged_, 0) > click_slack) lose_track();
+  guest_.buttons = buttons;
 }
 
 // One pixel along the line from where the last goal was reached, so that a drag draws straight.

@@ -57,6 +57,7 @@ class Mouse final : public Peripheral {
 
   void aim(bool replaces_motion);
   MouseReport next_report();
+  void change_buttons(uint8_t buttons);
   Point step_towards(Point goal) const;
   MouseReport seek_corner(Point goal);
 
@@ -70,6 +71,7 @@ class Mouse final : public Peripheral {
   std::optional<MouseReport> report_;
   bool on_track_ = false;
   bool off_course_ = false;
+  uint32_t dragged_ = 0;
   int corner_pushes_ = 0;
 };
 

@@ -125,8 +125,9 @@ class Win32Terminal final : public Terminal {
   std::optional<TerminalInput> read() override {
     DWORD count = 0;
     INPUT_RECORD record{};
+    // Wine starts to take keys from its terminal at a peek, but not at a count of the events.
     while (ready_.empty() && changes_.raw &&
-           GetNumberOfConsoleInputEvents(changes_.input, &count) != FALSE && count != 0 &&
+           PeekConsoleInputW(changes_.input, &record, 1, &count) != FALSE && count != 0 &&
            ReadConsoleInputW(changes_.input, &record, 1, &count) != FALSE) {
       if (record.EventType == MOUSE_EVENT) keep_mouse(record.Event.MouseEvent);
       if (record.EventType != KEY_EVENT) continue;

@@ -45,6 +45,11 @@ void TerminalSession::gather() {
     if (count <= 0) break;
     output.append(bytes.data(), static_cast<size_t>(count));
   }
+  // Wine hides and shows the cursor around each character that is written alone.
+  for (const std::string_view code : {"\033[?25l", "\033[?25h"}) {
+    for (size_t at = seen_; (at = output.find(code, at)) != std::string::npos;)
+      output.erase(at, code.size());
+  }
 }
 
 bool TerminalSession::expect(std::string_view text) {
