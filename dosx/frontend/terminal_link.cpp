@@ -84,7 +84,9 @@ platform::Duration TerminalLink::advance(platform::Duration now) {
   if (now < next_) return next_;
   if (terminal_.take_interrupt()) {
     interrupted_ = true;
-    has_window_ ? end_run() : press_control_c(now);
+    // A guest whose picture is not on this terminal would take the key unseen.
+    const bool unseen = has_window_ || board_.screen().vga.registers.is_graphics();
+    unseen ? end_run() : press_control_c(now);
   }
   if (!has_unread_keys()) unread_control_c_.reset();
   if (unread_control_c_ && !full_screen_ && now - *unread_control_c_ > control_c_patience)
@@ -135,6 +137,7 @@ bool TerminalLink::forward_input(platform::Duration now) {
 void TerminalLink::type(platform::Typed typed, platform::Duration now) {
   has_typed_ = true;
   if (typed == platform::Typed{control_c}) return press_control_c(now);
+  control_c_run_ = 0;
   // The terminal has turned an Enter that was typed ahead into a line feed.
   if (typed == platform::Typed{u'\n'} && !full_screen_) typed.what = pc::Key::enter;
   const std::vector<pc::KeyEvent> events = key_events_for(typed);
@@ -148,6 +151,9 @@ void TerminalLink::press_control_c(platform::Duration now) {
   }
   board_.keyboard().type(key_events_for({control_c}));
   if (!unread_control_c_) unread_control_c_ = now;
+  if (++control_c_run_ == 3 && !full_screen_) {
+    machine_.log.notice("the program takes Ctrl-C; Ctrl-\\ ends it, or Ctrl-Break on Windows");
+  }
 }
 
 void TerminalLink::end_run() { machine_.stop({.exit_code = interrupted_status}); }

@@ -41,6 +41,7 @@ class TerminalLink final : public pc::Peripheral {
   std::optional<platform::Duration> last_request_;
   std::optional<platform::Duration> unread_control_c_;
   uint64_t requests_ = 0;
+  uint32_t control_c_run_ = 0;
   bool has_window_ = false;
   bool full_screen_ = false;
   bool has_typed_ = false;

@@ -143,6 +143,18 @@ TEST_F(OnTerminal, ControlCIsAKeyAndEndsAGuestThatIgnoresIt) {
   EXPECT_TRUE(terminal.ended_interrupted);
 }
 
+TEST_F(OnTerminal, ControlCEndsAGraphicsGuestAtOnce) {
+  interrupt(0x10, {0x0012});
+  terminal.interrupted = true;
+  EXPECT_EQ(spin(100ms).exit_code, 130);
+}
+
+TEST_F(OnTerminal, AGuestThatSwallowsControlCBringsAHint) {
+  terminal.input.assign(3, Typed{u'\3'});
+  for (int i = 0; i < 3; ++i) EXPECT_EQ(read_key(), 0x2E03);
+  EXPECT_NE(messages.find("Ctrl-Break"), std::string::npos);
+}
+
 TEST_F(OnTerminal, AStuckFullScreenGuestEndsAtTheSecondControlC) {
   draw(0, 5, "x", 0x70);
   terminal.input = {Typed{u'\3'}, Typed{u'\3'}};

@@ -81,7 +81,8 @@ constexpr Glyph fit(const Glyph& glyph, size_t height) {
   squeeze(glyph, small_top, below_baseline, &fitted[2], descends ? 4 : 5);
   squeeze(glyph, below_baseline, capital_top + art_lines, &fitted[descends ? 6 : 7],
           descends ? 2 : 1);
-  if (!descends) fitted[7] = glyph[below_baseline] | glyph[below_baseline + 1];
+  const uint8_t lowest = glyph[below_baseline + 1];
+  if (!descends) fitted[7] = lowest != 0 ? lowest : glyph[below_baseline];
   return fitted;
 }
 
