@@ -54,7 +54,7 @@ TEST_F(System, AMaskedInterruptWaitsAndALowerOneWaitsForTheEnd) {
 
 TEST_F(System, RestartingEndsTheRunWithItsCause) {
   machine.jump(RealPtr::at(0xFFFF));
-  EXPECT_EQ(machine.run(1s).kind, Outcome::Kind::exited);
+  EXPECT_EQ(machine.run(1s).kind, pc::Outcome::Kind::exited);
   EXPECT_NE(messages.find("restarted the computer"), std::string::npos);
 }
 
