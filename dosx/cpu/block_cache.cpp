@@ -67,7 +67,7 @@ std::unique_ptr<Block> BlockCache::build(Linear start, bool big) {
   if (bytes.empty()) return nullptr;
   const auto on_page = static_cast<uint32_t>(bytes.size());
   if (on_page < max_instruction_length && !decode(bytes, big)) {
-    if (start + on_page < start || memory_.code_at(start + on_page).empty()) return nullptr;
+    if ((start + on_page).value == 0 || memory_.code_at(start + on_page).empty()) return nullptr;
     bytes = {bytes.data(), max_instruction_length};
   }
 

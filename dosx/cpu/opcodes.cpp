@@ -25,7 +25,7 @@ class OpcodeMap {
   static constexpr Op nth(Op first, int n) { return static_cast<Op>(static_cast<int>(first) + n); }
 
   constexpr void set(int opcode, Encoding encoding, int count = 1) {
-    for (int i = 0; i < count; ++i) opcodes[static_cast<size_t>(opcode + i)] = encoding;
+    for (int i = opcode; i < opcode + count; ++i) opcodes[static_cast<size_t>(i)] = encoding;
   }
   constexpr void group(int opcode, const std::array<Encoding, 8>& members) {
     groups[++group_count_] = members;

@@ -82,8 +82,8 @@ class DosBox:
     def __init__(self, name):
         self.name = name
 
-    def dos(self, folder, command, needs_host=False, cycles="fixed 1000000"):
-        """A fixed speed beyond the host's never sleeps, where "max" backs off on a busy host."""
+    def dos(self, folder, command, needs_host=False, cycles="fixed 150000"):
+        """On a busy host "max" backs off to a crawl. A fixed speed only adds sleep, which is free."""
         result = folder / "RESULT.OUT"
         result.unlink(missing_ok=True)
         (folder / "dosbox.conf").write_text(

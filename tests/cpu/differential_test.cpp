@@ -1,7 +1,10 @@
 // Runs random programs on the JIT and on the interpreter, in random segments and pages, and
 // compares the state at every fault. DOSX_DIFFERENTIAL_FACTOR multiplies the number of programs.
 
+#include <fmt/core.h>
+
 #include <cstdlib>
+#include <cstring>
 #include <set>
 
 #include "tests/cpu/random_code.h"
@@ -109,7 +112,11 @@ class Program {
       add({random_.pick(opcodes), low_byte(modrm | plus_reg(0) * 8U),
            low_byte(random_.below(0x100))});
       if (random_.one_in(2)) add({plus_reg(random_.one_in(2) ? 0x40 : 0x50)});
-      if (random_.one_in(3)) add({0x89, low_byte(plus_reg(0xC0) | random_.below(8) * 8)});
+      if (random_.one_in(2)) {
+        // MOV or XCHG between registers.
+        add({random_.pick(Bytes{0x89, 0x87}), low_byte(plus_reg(0xC0) | random_.below(8) * 8)});
+      }
+      if (random_.one_in(3)) add_plain(false);
     }
   }
 

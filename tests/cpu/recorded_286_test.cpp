@@ -1,6 +1,8 @@
 // Replays SingleStepTests/80286: single instructions recorded from a real 80286, in real mode.
 // DOSX_286_VECTORS names a folder of its unzipped .MOO files.
 
+#include <fmt/core.h>
+
 #include <cstdlib>
 
 #include "dosx/cpu/decoder.h"

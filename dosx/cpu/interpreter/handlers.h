@@ -75,13 +75,12 @@ Handler by_form(const Instruction& instruction) {
   return by_size(instruction, [&]<typename T>(T) -> Handler {
     using enum Place;
     const Place source = instruction.source.place;
-    if (instruction.target.is_memory()) {
-      return source == reg ? Family::template run<T, memory, reg>
-                           : Family::template run<T, memory, immediate>;
-    }
+    const bool to_memory = instruction.target.is_memory();
+    if (to_memory && source == reg) return Family::template run<T, memory, reg>;
+    if (to_memory) return Family::template run<T, memory, immediate>;
     if (source == memory) return Family::template run<T, reg, memory>;
-    return source == reg ? Family::template run<T, reg, reg>
-                         : Family::template run<T, reg, immediate>;
+    if (source == reg) return Family::template run<T, reg, reg>;
+    return Family::template run<T, reg, immediate>;
   });
 }
 

@@ -28,7 +28,7 @@ void host_instruction(FpuOperand* operand) {
 
 void run_on_host(const Instruction& in, FpuOperand& operand) {
   static constexpr auto table = []<size_t... Numbers>(std::index_sequence<Numbers...>) {
-    return std::array{host_instruction<Numbers>...};
+    return std::array<void (*)(FpuOperand*), sizeof...(Numbers)>{host_instruction<Numbers>...};
   }
   (std::make_index_sequence<8 * forms_per_escape>());
   const size_t form = in.target.is_memory() ? 64 + (in.modrm >> 3 & 7) : in.modrm & 63;
@@ -123,13 +123,15 @@ void unpack_environment(Processor& cpu, const Environment& words) {
   fpu.image.status = words[1];
   fpu.image.tags = words[2];
   fpu.reported = 0;
+  Fpu::Pointers& last = fpu.last;
   if (cpu.is_real()) {
-    fpu.last = {make_dword(low_word(words[4] >> 12), low_word(words[3])), 0,
-                low_word(words[4] & opcode_bits),
-                make_dword(low_word(words[6] >> 12), low_word(words[5])), 0};
+    last.code_offset = make_dword(low_word(words[4] >> 12), low_word(words[3]));
+    last.data_offset = make_dword(low_word(words[6] >> 12), low_word(words[5]));
+    last.code_selector = last.data_selector = 0;
+    last.opcode = words[4] & opcode_bits;
   } else {
-    fpu.last = {words[3], low_word(words[4]), low_word(high_word(words[4]) & opcode_bits), words[5],
-                low_word(words[6])};
+    last = {words[3], low_word(words[4]), low_word(high_word(words[4]) & opcode_bits), words[5],
+            low_word(words[6])};
   }
 }
 
@@ -167,7 +169,8 @@ void transfer_state(Processor& cpu, const Instruction& in, X87Form::Kind kind) {
   } else {
     // The image lists the registers from the top of the stack, which is about to move.
     const uint32_t turn = ((words[1] >> 11) - (fpu.image.status >> 11)) & 7;
-    std::ranges::rotate(fpu.image.stack, fpu.image.stack.begin() + turn * sizeof(FpuOperand));
+    auto& stack = fpu.image.stack;
+    std::rotate(stack.begin(), stack.begin() + turn * sizeof(FpuOperand), stack.end());
   }
   unpack_environment(cpu, words);
   // The host puts the reserved bits, the tags and the error summary in order.

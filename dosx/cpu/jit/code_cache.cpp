@@ -76,9 +76,10 @@ void CodeCache::write(std::span<const uint8_t> code) {
   constexpr uint32_t bridged_gap = 16 * page_size;
   constexpr uint32_t unit_alignment = 64;
   const auto size = static_cast<uint32_t>(code.size());
-  const auto due = std::ranges::stable_partition(patches_, [&](const Patch& patch) {
-    return size != 0 && patch.operand + bridged_gap < end_;
-  });
+  const auto first_due = std::stable_partition(
+      patches_.begin(), patches_.end(),
+      [&](const Patch& patch) { return size != 0 && patch.operand + bridged_gap < end_; });
+  const std::span<const Patch> due(first_due, patches_.end());
   std::vector<std::pair<uint32_t, uint32_t>> ranges;
   if (size != 0) ranges.emplace_back(end_, end_ + size);
   for (const Patch& patch : due) ranges.emplace_back(patch.operand, patch.operand + 4);
@@ -99,7 +100,7 @@ void CodeCache::write(std::span<const uint8_t> code) {
     std::memcpy(memory_.data() + patch.operand, &distance, sizeof(distance));
   }
   for (const auto& [start, end] : pages) memory_.permit(start, end - start, Use::execute);
-  patches_.erase(due.begin(), due.end());
+  patches_.erase(first_due, patches_.end());
   if (patches_.empty()) {
     must_unlink_ = false;
     entries_while_unlinked_ = 0;

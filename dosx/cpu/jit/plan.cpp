@@ -302,8 +302,8 @@ class Planner {
         return clobber(ebp);
       case Op::popa: return forget_registers();
       case Op::load_segment:
-      case Op::pop_segment: return end_groups(in.target);
-      case Op::load_pointer: return end_groups(in.third);
+      case Op::pop_segment:
+      case Op::load_pointer: return end_groups(in.op == Op::load_pointer ? in.third : in.target);
       default: return;
     }
   }

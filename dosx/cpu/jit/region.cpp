@@ -36,8 +36,8 @@ Entries gather(Block& first, uint32_t start, const Surroundings& around) {
     entries.push_back({block, eip, 0});
     instructions += block->instructions.size();
   };
-  for (size_t i = 0; i < entries.size(); ++i) {
-    const Unit::Entry entry = entries[i];
+  for (size_t visited = 0; visited < entries.size();) {
+    const Unit::Entry entry = entries[visited++];
     const Op op = last_of(entry).op;
     if (op != Op::jmp && op != Op::ret && op != Op::ret_far) consider(end_of(entry));
     if (op >= Op::jcc && op <= Op::jmp) consider(target_of(entry));

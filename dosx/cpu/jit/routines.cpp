@@ -88,7 +88,7 @@ const Routines& Translator::add_routines(SlowPath slow_path, void* owner) {
   mov(rsp, ptr[in_frame(&frame_.host_stack)]);
   L(done);
   add(rsp, shadow_space + 8);
-  for (auto reg = saved.rbegin(); reg != saved.rend(); ++reg) pop(*reg);
+  for (size_t i = saved.size(); i > 0; --i) pop(saved[i - 1]);
   ret();
 
   routines_.interpret = here();

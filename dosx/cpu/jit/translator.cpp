@@ -90,8 +90,8 @@ void Translator::emit_step() {
     has_fpu_ = false;
     return jump(slow());
   }
-  for (uint8_t i = 0; i < plan_.checks.size(); ++i) {
-    if (plan_.checks[i].first_step == step_) emit_check(i);
+  for (size_t i = 0; i < plan_.checks.size(); ++i) {
+    if (plan_.checks[i].first_step == step_) emit_check(static_cast<uint8_t>(i));
   }
   if (!emit_arithmetic() && !emit_move() && !emit_stack() && !emit_control()) emit_x87();
 }
