@@ -82,17 +82,19 @@ bool ScriptPlayer::is_done(const Script::Action& action, platform::Duration now)
     return now - began_.value_or(now) >= pause->length;
   if (const auto* wanted = std::get_if<Script::AwaitText>(&action)) return shows(wanted->text);
   if (std::holds_alternative<Script::AwaitIdle>(action)) return has_been_idle(now);
-  return std::holds_alternative<Script::Screenshot>(action) || has_settled(now);
+  if (std::holds_alternative<Script::Keys>(action)) return has_settled(now, 1ms);
+  // Windows may go to rest with a last move unseen, until the next timer tick.
+  return std::holds_alternative<Script::Screenshot>(action) || has_settled(now, 60ms);
 }
 
 // The input has arrived, and the guest has rested since, or is one that never does.
-bool ScriptPlayer::has_settled(platform::Duration now) {
+bool ScriptPlayer::has_settled(platform::Duration now, platform::Duration rest) {
   if (board_.keyboard().backlog() != 0 || !board_.mouse().is_settled()) return false;
   // On a crowded host, time alone does not show that the guest has had its turn.
   constexpr uint64_t fair_turn = 1'000'000;
   const uint64_t instructions = machine_.cpu.instructions();
   if (!mark_) mark_ = {now, machine_.idle_time(), instructions};
-  return machine_.idle_time() - mark_->idle_time > 1ms ||
+  return machine_.idle_time() - mark_->idle_time > rest ||
          (now - mark_->time > 100ms && instructions - mark_->instructions > fair_turn);
 }
 

@@ -18,7 +18,7 @@ class ScriptPlayer final : public pc::Peripheral {
   void begin(const Script::Action& action);
   void move_to(pc::Point target);
   bool is_done(const Script::Action& action, platform::Duration now);
-  bool has_settled(platform::Duration now);
+  bool has_settled(platform::Duration now, platform::Duration rest);
   bool has_been_idle(platform::Duration now);
   bool shows(std::string_view text);
   void give_up(const Script::Action& action);

@@ -48,9 +48,16 @@ platform::Duration Mouse::advance(platform::Duration now) {
   if (!goals_.empty() && !machine_.interrupts.is_busy(irq)) {
     report_ = next_report();
     machine_.interrupts.raise(irq);
-    if (!goals_.empty()) return now;
+    if (!goals_.empty() && !is_one_step_short()) return now;
   }
   return platform::Duration::max();
+}
+
+// Windows does not redraw its pointer for a packet that interrupts the handling of the one before,
+// so the last step is left to come at leisure.
+bool Mouse::is_one_step_short() const {
+  const Point goal = goals_.front().position;
+  return std::max(std::abs(goal.x - guest_.position.x), std::abs(goal.y - guest_.position.y)) == 1;
 }
 
 MouseReport Mouse::next_report() {

@@ -56,6 +56,7 @@ class Mouse final : public Peripheral {
   };
 
   void aim(bool replaces_motion);
+  bool is_one_step_short() const;
   MouseReport next_report();
   void change_buttons(uint8_t buttons);
   Point step_towards(Point goal) const;
