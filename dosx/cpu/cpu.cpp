@@ -20,7 +20,8 @@ Fault to_fault(const memory::PageFault& page_fault) {
 
 struct Cpu::Parts final : memory::CodeObserver {
   Parts(memory::AddressSpace& memory, PortBus& ports, Core core)
-      : cpu(memory, ports), blocks(memory, [this](Block& block) { jit->retire(block); }) {
+      : cpu(memory, ports),
+        blocks(memory, [this](Block& block) { jit->retire(block, instructions()); }) {
     if (core != Core::interpreter) {
       try {
         jit = std::make_unique<jit::Jit>(cpu, blocks, core == Core::eager_jit);
@@ -31,6 +32,8 @@ struct Cpu::Parts final : memory::CodeObserver {
     memory.set_code_observer(this);
   }
   ~Parts() override { cpu.memory.set_code_observer(nullptr); }
+
+  uint64_t instructions() const { return granted - static_cast<uint64_t>(cpu.budget); }
 
   void code_changed(Linear start, uint32_t size) override {
     blocks.forget(start, size);
@@ -78,9 +81,7 @@ Exit Cpu::run(uint32_t budget) {
   return cpu.exit.value_or(Exit{});
 }
 
-uint64_t Cpu::instructions() const {
-  return parts_->granted - static_cast<uint64_t>(parts_->cpu.budget);
-}
+uint64_t Cpu::instructions() const { return parts_->instructions(); }
 
 void Cpu::request_interrupt(bool high) {
   parts_->cpu.interrupt_requested = high;

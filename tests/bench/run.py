@@ -229,7 +229,8 @@ class Bench:
                          lambda runner: runner.dos(self.folder, "BZIP2.EXE -c DATA"),
                          lambda output: output.startswith(b"BZh") and bz2.decompress(output) == data)
         if self.wants("windows"):
-            shutil.copytree(next(CORPUS.glob("win31/**/WIN.COM")).parent, self.folder / "WINDOWS")
+            shutil.copytree(next(CORPUS.glob("win31/**/WIN.COM")).parent, self.folder / "WINDOWS",
+                            dirs_exist_ok=True)
             guests = HERE.parent / "guests"
             assemble(guests / "win16/report.exe.asm", self.folder / "REPORT.EXE", "-I", f"{guests}/")
             proof = self.folder / "REPORT.BIN"

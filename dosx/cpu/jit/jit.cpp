@@ -18,6 +18,8 @@ constexpr uint32_t hot_runs = 100;
 constexpr uint32_t warm_fraction = 16;
 // Code that keeps being overwritten must get up to this many times hotter.
 constexpr uint32_t max_patience = 256;
+// Code that lasts this long, as a program that is loaded over another does, repays its translation.
+constexpr uint64_t calm_instructions = 50'000;
 
 constexpr uint32_t partial_patience = 13;
 
@@ -90,8 +92,14 @@ Jit::Jit(Processor& cpu, BlockCache& blocks, bool eager)
 
 Jit::~Jit() = default;
 
-void Jit::retire(Block& block) {
-  ++rewrites_[block.start.page()];
+void Jit::retire(Block& block, uint64_t now) {
+  Rewrites& rewrites = rewrites_[block.start.page()];
+  if (const uint64_t calm = now - std::exchange(rewrites.last, now); calm != 0) {
+    const uint64_t factor = calm < calm_instructions
+                                ? 2 * rewrites.patience
+                                : rewrites.patience * calm_instructions / 2 / calm;
+    rewrites.patience = static_cast<uint32_t>(std::clamp<uint64_t>(factor, 1, max_patience));
+  }
   cache_.drop_units_of(block);
 }
 
@@ -107,8 +115,7 @@ uint16_t Jit::state_bits() const {
 
 bool Jit::is_worth_translating(const Block& block) const {
   const auto rewrites = rewrites_.find(block.start.page());
-  const uint32_t patience =
-      rewrites == rewrites_.end() ? 1 : std::min(rewrites->second, max_patience);
+  const uint32_t patience = rewrites == rewrites_.end() ? 1 : rewrites->second.patience;
   return block.runs > threshold_ * patience;
 }
 

@@ -26,7 +26,8 @@ class Jit {
     return (!block.units.empty() || ++block.runs > threshold_) && run(block);
   }
 
-  void retire(Block& block);
+  // `now` counts instructions.
+  void retire(Block& block, uint64_t now);
   void bytes_changed(Linear start, uint32_t size) { contexts_.forget_descriptors(start, size); }
   void access_changed(uint32_t page) {
     open_.close_page(page);
@@ -35,6 +36,12 @@ class Jit {
   }
 
  private:
+  // How often translated code has lately been overwritten.
+  struct Rewrites {
+    uint64_t last = 0;
+    uint32_t patience = 1;  // How many times hotter than usual code must get.
+  };
+
   bool run(Block& block);
   uint16_t state_bits() const;
   bool is_worth_translating(const Block& block) const;
@@ -55,8 +62,7 @@ class Jit {
   void (*enter_)() = nullptr;
   Context context_;
   bool careful_x87_ = false;
-  // By page: how often translated code there has been overwritten.
-  std::unordered_map<uint32_t, uint32_t> rewrites_;
+  std::unordered_map<uint32_t, Rewrites> rewrites_;  // By page.
   std::exception_ptr failure_;
 };
 
