@@ -17,6 +17,8 @@ enable_testing()
 
 add_subdirectory(config)
 add_subdirectory(dosx)
+add_subdirectory(thunks/abi)
+add_subdirectory(krnl16)
 add_subdirectory(examples)
 if(BUILD_TESTING)
   add_subdirectory(tests)

@@ -16,6 +16,7 @@ enum class Fill : uint8_t { zero, poison };
 enum class DpmiVersion : uint8_t { v0_9, v1_0 };
 enum class Core : uint8_t { automatic, interpreter, jit };
 enum class WindowsKernel : uint8_t { automatic, krnl386, krnl286 };
+enum class FamilyMode : uint8_t { os2, dos };
 
 // Sizes are in bytes. A limit that is not set leaves `extended` as the only bound.
 struct Memory {
@@ -54,6 +55,7 @@ struct Settings {
   DpmiVersion dpmi_version = DpmiVersion::v0_9;
   Core core = Core::automatic;
   WindowsKernel windows_kernel = WindowsKernel::automatic;
+  FamilyMode free_seg = FamilyMode::os2;
   std::map<char, Drive> drives;                    // By upper-case letter.
   std::map<std::string, std::string> environment;  // UTF-8, names in upper case.
 

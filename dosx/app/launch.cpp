@@ -120,6 +120,27 @@ Result<void> launch_windows(System& system, const Launch& plan, const Options& o
   return from_dos(system.windows.start(folder, command));
 }
 
+// Gives the DOS path of the program or of Windows. For a program, the host's current folder becomes
+// DOS's.
+Result<std::string> locate_target(System& system, const Launch& plan, const Options& options) {
+  std::optional<std::string> path = options.program;
+  if (!plan.target.empty()) path = system.dos.dos_path(plan.target);
+  if (!path) {
+    return Failure{
+        Status::not_runnable,
+        fmt::format("{} lies too deep in its drive for DOS to name it", to_utf8(plan.target))};
+  }
+  std::error_code error;
+  if (const auto here = system.dos.dos_path(fs::current_path(error));
+      here && !options.windows && !system.dos.change_directory(*here)) {
+    return Failure{
+        Status::bad_options,
+        fmt::format("the current folder, {}, lies too deep for DOS; give it a drive with --drive",
+                    *here)};
+  }
+  return *path;
+}
+
 }  // namespace
 
 Result<Launch> plan_launch(const Options& options) {
@@ -156,24 +177,28 @@ Result<Launch> plan_launch(const Options& options) {
   return plan;
 }
 
+Result<std::string> list_imports(System& system, const Launch& plan, const Options& options) {
+  const auto path = locate_target(system, plan, options);
+  if (!path) return path.error();
+  const auto list = system.krnl16.list_imports(*path);
+  if (!list) return from_dos(list.error()).error();
+  return *list;
+}
+
 Result<void> launch(System& system, const Launch& plan, const Options& options) {
-  std::optional<std::string> path = options.program;
-  if (!plan.target.empty()) path = system.dos.dos_path(plan.target);
-  if (!path) {
+  const auto path = locate_target(system, plan, options);
+  if (!path) return path.error();
+  if (options.windows) return launch_windows(system, plan, options, *path);
+  const auto file = system.dos.host_path(*path);
+  const krnl16::Sides sides = file ? krnl16::sides_of(*file) : krnl16::Sides{};
+  const krnl16::Side side = file ? options.side.value_or(sides.preferred) : krnl16::Side::dos;
+  if (side == krnl16::Side::dos) return from_dos(system.dos.start(*path, options.arguments));
+  if (side != sides.segmented) {
     return Failure{
         Status::not_runnable,
-        fmt::format("{} lies too deep in its drive for DOS to name it", to_utf8(plan.target))};
+        fmt::format("{} has no {} side", *path, krnl16::side_names[static_cast<size_t>(side)])};
   }
-  if (options.windows) return launch_windows(system, plan, options, *path);
-  std::error_code error;
-  if (const auto here = system.dos.dos_path(fs::current_path(error));
-      here && !system.dos.change_directory(*here)) {
-    return Failure{
-        Status::bad_options,
-        fmt::format("the current folder, {}, lies too deep for DOS; give it a drive with --drive",
-                    *here)};
-  }
-  return from_dos(system.dos.start(*path, options.arguments));
+  return from_dos(system.krnl16.start(*path, options.arguments));
 }
 
 }  // namespace dosx::app

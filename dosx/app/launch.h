@@ -16,6 +16,9 @@ struct Launch {
 
 Result<Launch> plan_launch(const Options& options);
 
+// The answer to --list-imports.
+Result<std::string> list_imports(System& system, const Launch& plan, const Options& options);
+
 // Readies the machine to run what `options` names.
 Result<void> launch(System& system, const Launch& plan, const Options& options);
 

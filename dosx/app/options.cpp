@@ -57,6 +57,16 @@ void read_channels(const std::string& list, std::vector<pc::Channel>& channels) 
   }
 }
 
+krnl16::Side read_side(const std::string& text) {
+  for (size_t i = 0; i < krnl16::side_names.size(); ++i) {
+    if (config::upper_case(text) == config::upper_case(krnl16::side_names[i])) {
+      return static_cast<krnl16::Side>(i);
+    }
+  }
+  throw UsageError{fmt::format("--side: unknown side {}; {}", config::in_quotes(text),
+                               config::suggestion(text, krnl16::side_names))};
+}
+
 class OptionParser {
  public:
   OptionParser() {
@@ -77,6 +87,11 @@ class OptionParser {
     value("--trace", "LIST",
           "Log calls on stderr: all, or " + config::alternatives(pc::channel_names),
           [this](const std::string& text) { read_channels(text, options_.trace); });
+    value("--side", "SIDE",
+          "Of a file that holds two programs: " + config::alternatives(krnl16::side_names),
+          [this](const std::string& text) { options_.side = read_side(text); });
+    cli_.add_flag("--list-imports", options_.list_imports,
+                  "List what an NE program imports and what is missing, and exit");
     cli_.add_flag("--stats", options_.stats, "At exit: instructions, calls, peak memory and leaks");
     cli_.add_flag("--headless", options_.headless, "Never open a window");
     path("--screenshot", "FILE.png", "Save the guest's screen when the run ends",
@@ -100,6 +115,9 @@ class OptionParser {
     }
     if (options_.program.empty() && !options_.windows && !options_.print_config) {
       return UsageError{"name a program to run, or a folder with --windows; see dosx --help"};
+    }
+    if (options_.windows && (options_.side || options_.list_imports)) {
+      return UsageError{"--side and --list-imports do not go with --windows"};
     }
     return options_;
   }

@@ -10,6 +10,7 @@
 
 #include "config/loader.h"
 #include "dosx/pc/log.h"
+#include "krnl16/sides.h"
 
 namespace dosx::app {
 
@@ -19,6 +20,8 @@ struct Options {
   config::Overrides overrides;  // --set, --drive and --cpu
   bool print_config = false;
   std::vector<pc::Channel> trace;
+  bool list_imports = false;
+  std::optional<krnl16::Side> side;
   bool stats = false;
   bool headless = false;
   std::optional<std::filesystem::path> screenshot;

@@ -72,6 +72,10 @@ int run_guest(const Options& options) {
   pc::Log log([&sink](std::string_view line) { sink(line); });
   for (const pc::Channel channel : options.trace) log.enable(channel);
   const auto system = std::make_unique<System>(plan->settings, clock, *streams, log);
+  if (options.list_imports) {
+    const auto list = list_imports(*system, *plan, options);
+    return list ? print(*list) : report(list.error());
+  }
   if (const auto launched = launch(*system, *plan, options); !launched)
     return report(launched.error());
   // Better now than after a long run. Appending leaves an earlier picture whole.

@@ -19,6 +19,7 @@ System::System(const config::Settings& settings, platform::Clock& clock, platfor
       board(machine, settings.memory.conventional),
       dos(machine, board.console(), settings, streams),
       dpmi(machine, dos, settings),
-      windows(dpmi, settings) {}
+      windows(dpmi, settings),
+      krnl16(dpmi, settings) {}
 
 }  // namespace dosx::app

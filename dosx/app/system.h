@@ -5,6 +5,7 @@
 #include "dosx/dpmi/host.h"
 #include "dosx/pc/board.h"
 #include "dosx/windows/extender.h"
+#include "krnl16/launcher.h"
 
 namespace dosx::app {
 
@@ -19,6 +20,7 @@ struct System {
   dos::Kernel dos;
   dpmi::Host dpmi;
   windows::Extender windows;
+  krnl16::Launcher krnl16;
 };
 
 }  // namespace dosx::app

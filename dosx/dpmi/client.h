@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -47,6 +48,9 @@ struct Client {
   Handlers<0x100> interrupts;
   Handlers<exception_count> exceptions;
   Handlers<exception_count> real_exceptions;
+  // Of a kernel that is host code: sees an exception that would end the client, in the registers
+  // that raised it. If it returns true, the instruction is tried again.
+  std::function<bool(const cpu::Fault&)> rescue;
   // For real-mode vectors that lead up into this client: what they held before.
   std::map<uint8_t, RealPtr> displaced_vectors;
 

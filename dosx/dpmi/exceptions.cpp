@@ -197,6 +197,7 @@ void Exceptions::take_default_action(Client& client, uint8_t number) {
   const bool repeats =
       exception == divide_error || exception == bound_range || exception == no_coprocessor;
   if (!becomes_interrupt || (repeats && !client.interrupts[number])) {
+    if (client.rescue && client.rescue(fault_)) return;
     return host_.clients.crash(client, pc::describe(fault_));
   }
   if (exception == debug && host_.watchpoints.any_executes(fault_.error_code)) {

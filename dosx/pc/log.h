@@ -9,9 +9,9 @@
 
 namespace dosx::pc {
 
-enum class Channel : uint8_t { dpmi, dos, bios, xms, fault };
-inline constexpr std::array<std::string_view, 5> channel_names{"dpmi", "dos", "bios", "xms",
-                                                               "fault"};
+enum class Channel : uint8_t { dpmi, dos, bios, xms, fault, api };
+inline constexpr std::array<std::string_view, 6> channel_names{"dpmi", "dos",   "bios",
+                                                               "xms",  "fault", "api"};
 
 // Guest text in quotes, with everything that could drive a terminal written as \xNN.
 std::string quoted(std::string_view guest_text);

@@ -56,10 +56,15 @@ Machine::Machine(platform::Clock& host_clock, Log& host_log, cpu::Core core)
 
 Outcome Machine::run(Duration deadline) {
   deadline_ = deadline;
-  while (!outcome_) {
+  run_until([] { return false; });
+  return std::exchange(outcome_, std::nullopt).value_or(Outcome{});
+}
+
+bool Machine::run_until(const std::function<bool()>& is_done) {
+  while (!outcome_ && !is_done()) {
     if (const auto fault = attempt([this] { step(); })) raise(*fault);
   }
-  return *std::exchange(outcome_, std::nullopt);
+  return !outcome_;
 }
 
 void Machine::stop(Outcome outcome) {

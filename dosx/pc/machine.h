@@ -57,6 +57,9 @@ class Machine {
 
   // Runs until the guest ends, or the clock reaches `deadline`.
   Outcome run(platform::Duration deadline = platform::Duration::max());
+  // For a service that calls the guest: goes on with the same run until `is_done`. False if the
+  // run has ended instead. The caller bounds the nesting.
+  bool run_until(const std::function<bool()>& is_done);
   void stop(Outcome outcome);
   // Ends the run with a report of `cause` and the registers.
   void crash(std::string_view cause);

@@ -20,6 +20,7 @@ constexpr std::string_view every_key = R"({
   },
   "shared_memory": { "group": "équipe", "limit": "1MiB" },
   "dpmi": { "version": "1.0" }, "cpu": { "core": "jit" }, "windows": { "kernel": "KRNL286" },
+  "family_api": { "free_seg": "dos" },
   "drives": { "c:": ".", "D": { "path": "..\\sdk/", "read_only": true } },
   "environment": { "path": "D:\\BIN", "LINES": "a\u000ab\\n" }
 })";
@@ -31,6 +32,7 @@ TEST_F(Keys, EachReachesItsField) {
                           .dpmi_version = DpmiVersion::v1_0,
                           .core = Core::jit,
                           .windows_kernel = WindowsKernel::krnl286,
+                          .free_seg = FamilyMode::dos,
                           .drives = {{'C', {project}}, {'D', {root / "sdk", true}}},
                           .environment = {{"PATH", "D:\\BIN"}, {"LINES", "a\nb\\n"}}};
   EXPECT_EQ(given(every_key).settings(), expected);

@@ -1,0 +1,1 @@
+dosx_library(krnl16 dosx_abi)

@@ -1,0 +1,116 @@
+// INI files. Nothing is cached, so other programs' edits show at once and none is overwritten.
+
+#include "dosx/dos/drives.h"
+#include "dosx/dos/names.h"
+#include "krnl16/ansi.h"
+#include "krnl16/api/exports.h"
+#include "krnl16/kernel.h"
+#include "krnl16/profile.h"
+
+namespace dosx::krnl16::api {
+namespace {
+
+using abi::Text;
+
+constexpr uint32_t largest_profile = 1U << 20;
+constexpr std::string_view windows_profile = "WIN.INI";
+
+std::string profile_path(Kernel& kernel, std::string_view name) {
+  const std::string path = to_oem(name);
+  return dos::file_name(path) == path ? dos::join(kernel.search.windows_folder(), path) : path;
+}
+
+Profile read_profile(Kernel& kernel, std::string_view name) {
+  const auto text = kernel.dos.read_file(profile_path(kernel, name), largest_profile);
+  return Profile(text ? *text : "");
+}
+
+std::string unquoted(const std::string& value) {
+  const bool is_quoted = value.size() >= 2 && value.front() == value.back() &&
+                         (value.front() == '"' || value.front() == '\'');
+  return is_quoted ? value.substr(1, value.size() - 2) : value;
+}
+
+uint16_t profile_string(Kernel& kernel, const Text& section, const Text& key, const Text& fallback,
+                        const abi::Bytes& buffer, uint16_t room, std::string_view file) {
+  const Profile profile = read_profile(kernel, file);
+  if (!key.is_null()) {
+    std::string otherwise = fallback.or_empty();
+    otherwise.erase(otherwise.find_last_not_of(' ') + 1);
+    return buffer.put_text(
+        unquoted(profile.get(section.or_empty(), key.text()).value_or(otherwise)), room);
+  }
+  std::string list;
+  for (const std::string& name : profile.keys(section.or_empty())) list += name + '\0';
+  if (list.size() < room || room < 2) return buffer.put_text(list, room);
+  return buffer.put_text(list.substr(0, room - 2U) + '\0') - 1;
+}
+
+uint16_t profile_number(Kernel& kernel, const Text& section, const Text& key, uint16_t fallback,
+                        std::string_view file) {
+  const auto value = read_profile(kernel, file).get(section.or_empty(), key.or_empty());
+  if (!value) return fallback;
+  const std::string text = unquoted(*value);
+  const bool is_negative = text.starts_with('-');
+  uint32_t number = 0;
+  for (size_t i = is_negative ? 1 : 0; i < text.size() && text[i] >= '0' && text[i] <= '9'; ++i) {
+    number = number * 10 + static_cast<uint32_t>(text[i] - '0');
+  }
+  return low_word(is_negative ? 0 - number : number);
+}
+
+bool write_profile(Kernel& kernel, const Text& section, const Text& key, const Text& value,
+                   std::string_view file) {
+  // This asks for a cache to be written out.
+  if (section.is_null()) return false;
+  const std::string path = profile_path(kernel, file);
+  const auto text = kernel.dos.read_file(path, largest_profile);
+  if (!text && text.error() != dos::Error::file_not_found) return false;
+  Profile profile(text ? *text : "");
+  if (key.is_null()) {
+    profile.remove(section.text());
+  } else if (value.is_null()) {
+    profile.remove(section.text(), key.text());
+  } else {
+    profile.set(section.text(), key.text(), value.text());
+  }
+  const std::string edited = profile.text();
+  if (edited.size() > largest_profile) return false;
+  return edited == (text ? *text : "") || kernel.dos.replace_file(path, edited);
+}
+
+}  // namespace
+
+Exports profile_exports() {
+  using abi::Bytes;
+  return {
+      far_pascal(57, "GetProfileInt",
+                 [](Kernel& k, Text section, Text key, uint16_t fallback) {
+                   return profile_number(k, section, key, fallback, windows_profile);
+                 }),
+      far_pascal(58, "GetProfileString",
+                 [](Kernel& k, Text section, Text key, Text fallback, Bytes buffer, uint16_t room) {
+                   return profile_string(k, section, key, fallback, buffer, room, windows_profile);
+                 }),
+      far_pascal(59, "WriteProfileString",
+                 [](Kernel& k, Text section, Text key, Text value) {
+                   return write_profile(k, section, key, value, windows_profile);
+                 }),
+      far_pascal(127, "GetPrivateProfileInt",
+                 [](Kernel& k, Text section, Text key, uint16_t fallback, Text file) {
+                   return profile_number(k, section, key, fallback, file.or_empty());
+                 }),
+      far_pascal(128, "GetPrivateProfileString",
+                 [](Kernel& k, Text section, Text key, Text fallback, Bytes buffer, uint16_t room,
+                    Text file) {
+                   return profile_string(k, section, key, fallback, buffer, room, file.or_empty());
+                 }),
+      far_pascal(129, "WritePrivateProfileString",
+                 [](Kernel& k, Text section, Text key, Text value, Text file) {
+                   return write_profile(k, section, key, value, file.or_empty());
+                 }),
+      far_pascal(315, "WriteOutProfiles", [] {}),
+  };
+}
+
+}  // namespace dosx::krnl16::api

@@ -1,0 +1,1 @@
+dosx_tests(krnl16 dosx_app)

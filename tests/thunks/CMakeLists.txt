@@ -1,0 +1,1 @@
+dosx_tests(thunks dosx_abi)

@@ -1,0 +1,1 @@
+dosx_library(abi dosx_dpmi)
