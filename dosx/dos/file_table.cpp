@@ -247,7 +247,7 @@ Result<void> FileTable::duplicate_onto(uint16_t handle, uint16_t target) {
 }
 
 void FileTable::inherit(uint16_t parent, uint16_t child) {
-  for (uint16_t handle = 0; handle < sizeof(Psp::handles); ++handle) {
+  for (uint16_t handle = 0; handle < uint16_t{sizeof(Psp::handles)}; ++handle) {
     const uint8_t index = index_of(parent, handle);
     const auto entry = entry_in_use(index);
     if (entry && (entry->get(&SftEntry::info) & info_bit::not_inherited) == 0) {

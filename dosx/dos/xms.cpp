@@ -181,7 +181,7 @@ Xms::Result<void> Xms::move(const Move& request) {
   if (!target) return target.error();
   if (length % 2 != 0) return Error::invalid_length;
   const auto reaches_hma = [&](Linear start) {
-    return start < layout::xms && start + length > layout::high_memory_area;
+    return start.value < layout::xms.value && start.value + length > layout::high_memory_area.value;
   };
   const bool was_enabled = a20_enabled_;
   if (reaches_hma(*source) || reaches_hma(*target)) switch_a20(true);

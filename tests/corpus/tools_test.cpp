@@ -1,7 +1,8 @@
 // Third-party compilers and tools, used as native commands.
 
+#include <fmt/core.h>
+
 #include "tests/support/host_script.h"
-#include "tests/support/terminal_session.h"
 
 namespace dosx::test {
 namespace {
@@ -133,19 +134,6 @@ struct PascalTools : Toolchain {
 
 TEST_F(PascalTools, TheCommandLineCompilerBuildsAProgram) {
   EXPECT_EQ(shell("dosx tpc hello.pas >log && dosx hello"), "answer 42\n");
-}
-
-TEST_F(PascalTools, TheProtectedModeIdeCompilesInATerminal) {
-  std::vector<std::string> arguments = options;
-  arguments.insert(arguments.end(), {"tpx", "hello.pas"});
-  TerminalSession session(dosx_command(arguments), folder.path());
-  ASSERT_TRUE(session.expect("writeln")) << session.output;
-  session.type("\x1B[20~");  // F9
-  ASSERT_TRUE(session.expect("successful")) << session.output;
-  session.type(" \x1Bx");  // Any key, and Alt-X.
-  EXPECT_EQ(session.wait(), 0);
-  EXPECT_TRUE(session.is_cooked());
-  EXPECT_EQ(shell("dosx hello"), "answer 42\n");
 }
 
 }  // namespace

@@ -63,7 +63,7 @@ Status load_overlay(System& dos, Call& call) {
     const auto block = dos.memory.read<OverlayBlock>(call.real_pointer(es, bx).linear());
     const Linear end =
         RealPtr::at(block.segment).linear() + static_cast<uint32_t>(program.image.bytes.size());
-    if (end > memory::layout::host_tables) return Error::not_enough_memory;
+    if (end.value > memory::layout::host_tables.value) return Error::not_enough_memory;
     program.image.place(dos.memory, block.segment, block.relocation);
     return {};
   });
