@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(dosx VERSION 0.1.0 LANGUAGES CXX)
+project(dosx VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "DPMI host for Windows 3.x and DOS programs")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -20,6 +20,10 @@ add_subdirectory(dosx)
 add_subdirectory(thunks/abi)
 add_subdirectory(krnl16)
 add_subdirectory(examples)
+add_subdirectory(installer)
+add_subdirectory(dosx/embed)
+# All that is installed.
+add_custom_target(product DEPENDS dosx dosx_whole examples $<TARGET_NAME_IF_EXISTS:dosxw>)
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()

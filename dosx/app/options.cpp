@@ -21,6 +21,7 @@ constexpr std::string_view usage_text =
 
 Usage: dosx [OPTIONS] PROGRAM [ARGS...]
        dosx [OPTIONS] --windows DIR [PROGRAM [ARGS...]]
+       dosx setup wine|otvdm|windows|path [--undo] ...
 
 Options end at PROGRAM; the rest belongs to the guest.
 

@@ -7,14 +7,6 @@ namespace {
 
 bool separates_arguments(char c) { return c == ' ' || c == '\t'; }
 
-// Backslashes mean nothing in the program's name.
-void skip_program_name(std::string_view& line) {
-  bool in_quotes = false;
-  for (; !line.empty() && (in_quotes || !separates_arguments(line[0])); line.remove_prefix(1)) {
-    if (line[0] == '"') in_quotes = !in_quotes;
-  }
-}
-
 std::string take_argument(std::string_view& line) {
   std::string argument;
   bool in_quotes = false;
@@ -42,9 +34,18 @@ std::string take_argument(std::string_view& line) {
 
 }  // namespace
 
+// Backslashes mean nothing in the program's name.
+std::string_view after_program_name(std::string_view line) {
+  bool in_quotes = false;
+  for (; !line.empty() && (in_quotes || !separates_arguments(line[0])); line.remove_prefix(1)) {
+    if (line[0] == '"') in_quotes = !in_quotes;
+  }
+  return line.substr(std::min(line.find_first_not_of(" \t"), line.size()));
+}
+
 std::vector<std::string> split_windows_command_line(std::string_view line) {
   std::vector<std::string> arguments;
-  skip_program_name(line);
+  line = after_program_name(line);
   while (!line.empty()) {
     if (separates_arguments(line[0])) {
       line.remove_prefix(1);

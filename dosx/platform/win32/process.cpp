@@ -3,6 +3,7 @@
 #include <windows.h>
 
 #include "dosx/platform/command_line.h"
+#include "dosx/platform/programs.h"
 #include "dosx/platform/unicode.h"
 
 namespace dosx::platform {
@@ -10,12 +11,6 @@ namespace {
 
 std::string from_wide_text(std::wstring_view text) {
   return utf16_to_utf8(std::u16string(text.begin(), text.end()));
-}
-
-std::optional<std::filesystem::path> folder_named_by(const wchar_t* variable) {
-  const wchar_t* folder = _wgetenv(variable);
-  if (folder == nullptr || folder[0] == 0) return std::nullopt;
-  return folder;
 }
 
 bool write_console_text(HANDLE console, std::string_view utf8) {
@@ -40,10 +35,10 @@ std::vector<std::string> process_arguments(int /*argc*/, const char* const* /*ar
   return split_windows_command_line(from_wide_text(GetCommandLineW()));
 }
 
-std::optional<std::filesystem::path> home_folder() { return folder_named_by(L"USERPROFILE"); }
+std::optional<std::filesystem::path> home_folder() { return path_in_variable("USERPROFILE"); }
 
 std::optional<std::filesystem::path> user_config_folder() {
-  if (const auto folder = folder_named_by(L"APPDATA")) return *folder / L"dosx";
+  if (const auto folder = path_in_variable("APPDATA")) return *folder / L"dosx";
   return std::nullopt;
 }
 

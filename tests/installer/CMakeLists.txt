@@ -1,0 +1,1 @@
+dosx_tests(installer dosx_installer)

@@ -1,0 +1,1 @@
+dosx_program_tests(packages)
