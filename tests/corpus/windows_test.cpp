@@ -1,5 +1,7 @@
 // Windows 3.1 itself: its kernels, its ways of starting, its DOS boxes, and Setup.
 
+#include <set>
+
 #include "tests/corpus/windows_drive.h"
 
 namespace dosx::test {
@@ -91,6 +93,31 @@ TEST_F(Windows31, ADosBoxRunsDpmiProgramsAndReturns) {
     EXPECT_TRUE(fs::remove(drive / "REPORT.BIN"));
     fs::remove(drive / "BOX.TXT");
   }
+}
+
+TEST_F(Windows31, EveryPetzoldProgramStarts) {
+  const auto programs = corpus_folder("petzold");
+  if (!programs) GTEST_SKIP() << "DOSX_CORPUS has no petzold";
+  fs::copy(*programs, drive / "P", fs::copy_options::recursive);
+  const auto screen_with = [&](const std::string& program) {
+    // RANDRECT never rests.
+    const std::string script =
+        program.ends_with("RANDRECT.EXE") ? "wait 3s\nquit" : "wait idle\nquit";
+    const Finished finished =
+        run_script(script, {"--screenshot", "s.png", "--windows", "WINDOWS", program});
+    EXPECT_EQ(finished.status, 0) << program;
+    EXPECT_EQ(finished.error, "") << program;
+    return read_file(drive / "s.png");
+  };
+  const std::string bare = screen_with("C:\\P\\CHAP15\\FORMFEED.EXE");
+  std::set<std::string> windowless;
+  for (const auto& entry : fs::recursive_directory_iterator(drive / "P")) {
+    if (entry.path().extension() != ".EXE") continue;
+    const std::string chapter = entry.path().parent_path().filename();
+    if (screen_with("C:\\P\\" + chapter + '\\' + entry.path().filename().string()) == bare)
+      windowless.insert(entry.path().stem());
+  }
+  EXPECT_EQ(windowless, (std::set<std::string>{"FORMFEED", "MFCREATE", "SALT"}));
 }
 
 TEST_F(Windows31, SetupInstallsAWindowsThatBoots) {
