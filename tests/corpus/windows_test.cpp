@@ -117,7 +117,7 @@ TEST_F(Windows31, EveryPetzoldProgramStarts) {
     if (screen_with("C:\\P\\" + chapter + '\\' + entry.path().filename().string()) == bare)
       windowless.insert(entry.path().stem());
   }
-  EXPECT_EQ(windowless, (std::set<std::string>{"FORMFEED", "MFCREATE", "SALT"}));
+  EXPECT_EQ(windowless, (std::set<std::string>{"FORMFEED", "MFCREATE", "SCRAMBLE"}));
 }
 
 TEST_F(Windows31, SetupInstallsAWindowsThatBoots) {

@@ -33,16 +33,16 @@ TEST_F(Hooks, Win16ProgramsStayWithWineUnlessAskedFor) {
   const fs::path wines_own = drive_c() / "windows/syswow64/winevdm.exe";
   if (fs::exists(wines_own))
     GTEST_SKIP() << "this Wine has a winevdm.exe, where the test would put its own";
-  // Any program that fails on Wine's arguments will do in the place of Wine's own.
-  fs::copy_file(drive_c() / "windows/system32/hostname.exe", wines_own);
+  // Any program that ignores its arguments will do in the place of Wine's own.
+  const fs::path stand_in = build_path("../windows/bin/memory_tests.exe");
+  fs::copy_file(stand_in, wines_own);
   write_file(folder / "REPORT.EXE", read_file(guest_path("win16/report.exe")));
   setup({"wine"});
-  const Finished forwarded = run({"wine", "REPORT.EXE", "q"});
-  EXPECT_EQ(forwarded.status, 1) << forwarded.error;
+  EXPECT_NE(succeed({"wine", "REPORT.EXE", "q"}).find("PASSED"), std::string::npos);
   setup({"wine", "--win16"});
-  succeed({"wine", "REPORT.EXE", "q"});
+  EXPECT_EQ(succeed({"wine", "REPORT.EXE", "q"}), "");
   setup({"wine", "--undo"});
-  EXPECT_EQ(read_file(wines_own), read_file(drive_c() / "windows/system32/hostname.exe"));
+  EXPECT_EQ(read_file(wines_own), read_file(stand_in));
   fs::remove(wines_own);
 }
 
