@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Times dosx beside the real CPU and other emulators, on the same machine code.
 
-Each figure is the least CPU time of several runs, less that of an empty workload. Every run's
-result is checked. DOSX_CORPUS adds real programs, and a DPMI host for DOSBox.
+Each figure is the least CPU time of several runs; for a workload of this folder, less that of an
+empty one. Every run's result is checked.
+DOSX_CORPUS adds real programs, and a DPMI host for DOSBox.
 """
 
 import argparse
@@ -24,7 +25,8 @@ C_FLAGS = ("-mtune=generic -O2 -ffreestanding -fno-pic -fno-stack-protector "
 # The stand-in for a kernel that runs only 64-bit code has no more registers than a 486.
 C_TARGETS = {
     32: (["-m32", "-march=i486"], "elf_i386"),
-    64: (["-mfpmath=387", "-fno-tree-vectorize", *(f"-ffixed-r{n}" for n in range(8, 16))], "elf_x86_64"),
+    64: (["-mfpmath=387", "-fno-tree-vectorize", *(f"-ffixed-r{n}" for n in range(8, 16))],
+         "elf_x86_64"),
 }
 HOST_ROUNDS = 250_000  # ROUNDS in host/calls.inc.
 CALLS_PER_ROUND = {"descriptors": 4, "memory": 2, "real_mode": 1}
@@ -83,7 +85,7 @@ class DosBox:
         self.name = name
 
     def dos(self, folder, command, needs_host=False, cycles="fixed 150000"):
-        """On a busy host "max" backs off to a crawl. A fixed speed only adds sleep, which is free."""
+        """On a busy host "max" backs off to a crawl. A fixed speed only adds sleep."""
         result = folder / "RESULT.OUT"
         result.unlink(missing_ok=True)
         (folder / "dosbox.conf").write_text(
@@ -108,7 +110,8 @@ def dos_name(name):
 
 
 def assemble(source, output, *options):
-    subprocess.run(["nasm", "-f", "bin", "-I", f"{HERE}/", *options, "-o", output, source], check=True)
+    subprocess.run(["nasm", "-f", "bin", "-I", f"{HERE}/", *options, "-o", output, source],
+                   check=True)
 
 
 def build(source, folder):
@@ -116,7 +119,8 @@ def build(source, folder):
 
     def compile_c(bits):
         flags, emulation = C_TARGETS[bits]
-        subprocess.run(["gcc", *C_FLAGS, *flags, "-c", "-o", folder / "image.o", source], check=True)
+        subprocess.run(["gcc", *C_FLAGS, *flags, "-c", "-o", folder / "image.o", source],
+                       check=True)
         subprocess.run(["ld", "-m", emulation, "-T", HERE / "c/image.ld", "--oformat", "binary",
                         "-o", image, folder / "image.o"], check=True)
 
@@ -131,7 +135,7 @@ def build(source, folder):
         compile_c(32)
     else:
         assemble(source, image)
-    bits = 16 if source.parent.name == "win16" else 32
+    bits = 16 if source.parent.name in ("win16", "com") else 32
     wrap("dos_launcher.asm", dos_name(name), bits)
     wrap("linux_launcher.asm", f"{name}.elf32", bits, 32)
     wrap("linux_launcher.asm", f"{name}.elf64", bits, 64)
@@ -158,8 +162,8 @@ class Bench:
                 print(f"{runner.name} does not run here, and is left out.")
         self.dos_runners = [runner for runner in self.runners if not isinstance(runner, Linux)]
 
-    def measure(self, runner, action, is_right):
-        """Seconds beyond the runner's start, or None after a wrong result."""
+    def measure(self, runner, action, is_right, whole=False):
+        """Seconds, beyond the runner's start unless `whole`. None after a wrong result."""
         times = []
         while len(times) < self.options.repeat and sum(times) < SECONDS_PER_FIGURE:
             run = action(runner)
@@ -168,7 +172,7 @@ class Bench:
                 self.failed |= isinstance(runner, Dosx)
                 return None
             times.append(run.seconds)
-        return min(times) - self.start[runner.name].seconds
+        return min(times) - (0 if whole else self.start[runner.name].seconds)
 
     def sources(self, pattern):
         found = [path for path in sorted(HERE.glob(pattern)) if path.stem != "empty"]
@@ -185,10 +189,9 @@ class Bench:
         print()
         self.row(title, [runner.name for runner in runners])
 
-    def computation(self, title, pattern):
+    def computation(self, title, pattern, without=()):
         """The first column gives the right result, and the time that the others are divided by."""
-        runners = [runner for runner in self.runners
-                   if pattern.endswith(".c") or runner.name != "C for x86-64"]
+        runners = [runner for runner in self.runners if runner.name not in without]
         self.heading(title, runners)
         for source in self.sources(pattern) if runners else []:
             build(source, self.folder)
@@ -210,36 +213,41 @@ class Bench:
             times = [self.measure(runner, action, lambda output: output == b"%08X" % HOST_ROUNDS)
                      for runner in runners]
             calls = HOST_ROUNDS * CALLS_PER_ROUND[source.stem]
-            self.row(source.stem, ["wrong" if time is None else f"{time * 1e9 / calls:.0f}" for time in times])
+            self.row(source.stem, ["wrong" if time is None else f"{time * 1e9 / calls:.0f}"
+                                   for time in times])
 
     def program(self, title, action, is_right):
-        times = [self.measure(runner, action, is_right) for runner in self.dos_runners]
+        times = [self.measure(runner, action, is_right, whole=True) for runner in self.dos_runners]
         self.row(title, ["wrong" if time is None else f"{time * 1e3:.0f}" for time in times])
 
     def real_programs(self):
         self.heading("Real programs, ms", self.dos_runners)
         if self.wants("bzip2"):
             for name in ("bzip2.exe", "cwsdpmi.exe"):
-                found = next(path for path in CORPUS.glob("djgpp/**/*") if path.name.lower() == name)
+                found = next(path for path in CORPUS.glob("djgpp/**/*")
+                             if path.name.lower() == name)
                 shutil.copy(found, self.folder / name.upper())
             libraries = sorted(CORPUS.glob("win31/**/SYSTEM/*.EXE"))
             data = b"".join(path.read_bytes() for path in libraries)
             (self.folder / "DATA").write_bytes(data)
             self.program(f"bzip2 of {len(data) / 1e6:.1f} MB",
                          lambda runner: runner.dos(self.folder, "BZIP2.EXE -c DATA"),
-                         lambda output: output.startswith(b"BZh") and bz2.decompress(output) == data)
+                         lambda output: output.startswith(b"BZh")
+                         and bz2.decompress(output) == data)
         if self.wants("windows"):
             shutil.copytree(next(CORPUS.glob("win31/**/WIN.COM")).parent, self.folder / "WINDOWS",
                             dirs_exist_ok=True)
             guests = HERE.parent / "guests"
-            assemble(guests / "win16/report.exe.asm", self.folder / "REPORT.EXE", "-I", f"{guests}/")
+            assemble(guests / "win16/report.exe.asm", self.folder / "REPORT.EXE",
+                     "-I", f"{guests}/")
             proof = self.folder / "REPORT.BIN"
 
             def start_and_exit(runner):
                 proof.unlink(missing_ok=True)
                 return runner.windows(self.folder)
 
-            self.program("Windows 3.1 start and exit", start_and_exit, lambda output: proof.exists())
+            self.program("Windows 3.1 start and exit", start_and_exit,
+                         lambda output: proof.exists())
 
     def run(self):
         self.heading("An empty program", self.runners)
@@ -247,7 +255,9 @@ class Bench:
         self.row("peak MB", [runner.peak_mb(self.folder) if isinstance(runner, Dosx) else ""
                              for runner in self.runners])
         self.computation("32-bit C, ms", "c/*.c")
-        self.computation("16-bit protected mode, ms", "win16/*.asm")
+        self.computation("16-bit protected mode, ms", "win16/*.asm", ["C for x86-64"])
+        # qemu-user would need minutes.
+        self.computation("Data beside code, ms", "com/*.asm", ["C for x86-64", "qemu-user"])
         self.host_calls()
         if CORPUS:
             self.real_programs()
@@ -258,10 +268,12 @@ class Bench:
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("dosx", type=lambda path: Path(path).resolve())
-    parser.add_argument("--only", default="", metavar="REGEX", help="workloads, such as c/sort or bzip2")
+    parser.add_argument("--only", default="", metavar="REGEX",
+                        help="workloads, such as c/sort or bzip2")
     parser.add_argument("--runners", default="", metavar="REGEX", help="such as 'native|jit'")
     parser.add_argument("--repeat", default=5, type=int)
-    parser.add_argument("--keep", type=Path, metavar="DIR", help="build the workloads here, for a profiler")
+    parser.add_argument("--keep", type=Path, metavar="DIR",
+                        help="build the workloads here, for a profiler")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
         folder = options.keep or Path(temporary)

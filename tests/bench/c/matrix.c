@@ -5,7 +5,8 @@ enum { size = 96 };
 static unsigned a[size][size], b[size][size], c[size][size];
 
 unsigned run(void) {
-  for (int i = 0; i < size * size; ++i) a[i / size][i % size] = b[i % size][i / size] = random_below(99);
+  for (int i = 0; i < size * size; ++i)
+    a[i / size][i % size] = b[i % size][i / size] = random_below(99);
   for (int round = 0; round < 150; ++round) {
     for (int i = 0; i < size; ++i) {
       for (int j = 0; j < size; ++j) {

@@ -4,12 +4,13 @@ enum { push, load, store, add, multiply, halve, is_odd, less, jump, jump_if_zero
 enum { start, value, steps };
 
 static const unsigned char program[] = {
-    /* 0 */ load, start, store, value,
-    /* 4 */ push, 1, load, value, less, jump_if_zero, 42,
-    /* 11 */ load, steps, push, 1, add, store, steps,
-    /* 18 */ load, value, load, value, is_odd, jump_if_zero, 36,
-    /* 25 */ push, 3, multiply, push, 1, add, store, value, jump, 4, stop,
-    /* 36 */ halve, store, value, jump, 4, stop,
+    /* 0 */ load,   start, store,    value,
+    /* 4 */ push,   1,     load,     value, less,   jump_if_zero, 42,
+    /* 11 */ load,  steps, push,     1,     add,    store,        steps,
+    /* 18 */ load,  value, load,     value, is_odd, jump_if_zero, 36,
+    /* 25 */ push,  3,     multiply, push,  1,      add,          store,
+    value,          jump,  4,        stop,
+    /* 36 */ halve, store, value,    jump,  4,      stop,
     /* 42 */ stop};
 
 static unsigned variables[3];

@@ -43,7 +43,8 @@ unsigned run(void) {
   for (int round = 0; round < 60; ++round) {
     Node* root = 0;
     unused = nodes;
-    for (unsigned i = 0; i < sizeof nodes / sizeof *nodes; ++i) root = insert(root, random_below(99999));
+    for (unsigned i = 0; i < sizeof nodes / sizeof *nodes; ++i)
+      root = insert(root, random_below(99999));
     sum += fold(root);
   }
   return sum;

@@ -21,7 +21,8 @@ unsigned run(void) {
         }
       }
     }
-    for (int i = 0; i < count * 3; ++i) bodies[i / 3].place[i % 3] += bodies[i / 3].speed[i % 3] / 64;
+    for (int i = 0; i < count * 3; ++i)
+      bodies[i / 3].place[i % 3] += bodies[i / 3].speed[i % 3] / 64;
   }
   return (int)(bodies[3].place[1] * 1000);
 }
