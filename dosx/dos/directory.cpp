@@ -28,6 +28,7 @@ Result<Node> place_for_file(Drives& drives, std::string_view path, Spelling spel
   auto node = drives.resolve(path, spelling);
   if (node && node->builtin != nullptr) {
     node->builtin = nullptr;
+    node->is_fixed = false;
     node->info.reset();
   }
   return node;
