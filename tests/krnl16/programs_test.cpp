@@ -7,7 +7,11 @@ namespace {
 using namespace std::chrono_literals;
 
 struct NeProgram : OnEachCore {
-  NeProgram() { install("krnl16/counter.dll"); }
+  NeProgram() {
+    // Below the cap on reported memory, so that a leak shows.
+    settings.memory.extended = 8 * config::mib;
+    install("krnl16/counter.dll");
+  }
 
   int run_ne(std::string_view guest, const std::vector<std::string>& arguments = {}) {
     install(guest);

@@ -52,7 +52,7 @@ many_children:                  ; Exits with how much memory they cost, in pages
         api GetFreeSpace, 0
         shrd ax, dx, 12
         mov di, ax
-        mov si, 300
+        mov si, 20
 .next:  api WinExec, ds, quitter, 1
         cmp ax, 32
         jb exit
