@@ -70,8 +70,27 @@
         fld1
         fistp word [hits]
         expect_eq word [hits], 1
+
+        ; An unmasked error arrives as IRQ 13, at the next instruction that waits.
+        hook 0205h, 75h, coprocessor_error
+        sti
+        fldcw [zero_divide_unmasked]
+        fld1
+        fldz
+        fdivp
+        fwait
+        expect_eq byte [status], 84h
         end_client
         fault_catcher
+
+coprocessor_error:
+        fnstsw [status]
+        fnclex
+        mov al, 20h
+        out 0F0h, al
+        out 0A0h, al
+        out 20h, al
+        xiret
 
 routine:
         ret
@@ -85,6 +104,7 @@ count_hit:
         pop xbp
         xretf
 
+zero_divide_unmasked: dw 037Bh
 hits: dw 0
 status: dw 0
         align 4
