@@ -1,0 +1,1 @@
+dosx_library(commdlg dosx_gdi)

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstring>
+
+#include "thunks/common/win32.h"
+
+// Win32 only ever sees copies of guest memory, whose sizes the host has checked.
+namespace dosx::thunks {
+
+// These go on from one segment of a block to the next.
+std::string read_huge(const Bytes& from, uint64_t size);
+void write_huge(const Bytes& to, std::string_view bytes);
+
+template <typename T>
+std::vector<T> read_array(const Bytes& from, size_t count) {
+  const std::string bytes = read_huge(from, uint64_t{count} * sizeof(T));
+  std::vector<T> items(count);
+  if (count != 0) std::memcpy(items.data(), bytes.data(), bytes.size());
+  return items;
+}
+
+template <typename T>
+void write_array(const Bytes& to, const std::vector<T>& items) {
+  write_huge(to, {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T)});
+}
+
+template <typename T>
+std::string bytes_of(const T& value) {
+  return {reinterpret_cast<const char*>(&value), sizeof(T)};
+}
+
+// What `bytes` lacks of a T is zero.
+template <typename T>
+T from_bytes(std::string_view bytes) {
+  T value{};
+  bytes.copy(reinterpret_cast<char*>(&value), sizeof(T));
+  return value;
+}
+
+// Empty for what is no global handle.
+std::string read_block(Kernel& kernel, krnl16::Handle handle);
+// A movable block of the current task's, or none if memory is short.
+krnl16::Handle make_block(Kernel& kernel, std::string_view bytes);
+void free_block(Kernel& kernel, krnl16::Handle handle);
+
+// Host data that the guest can address for the length of a callback.
+class GuestCopy {
+ public:
+  GuestCopy(Kernel& kernel, std::string_view bytes)
+      : kernel_(kernel), handle_(make_block(kernel, bytes)) {}
+  ~GuestCopy();
+  GuestCopy(const GuestCopy&) = delete;
+  GuestCopy& operator=(const GuestCopy&) = delete;
+
+  // Null if memory was short.
+  Far address() const { return {0, krnl16::selector_of(handle_)}; }
+  Bytes bytes() const { return kernel_.at(address()); }
+
+ private:
+  Kernel& kernel_;
+  krnl16::Handle handle_;
+  int exceptions_ = std::uncaught_exceptions();
+};
+
+}  // namespace dosx::thunks

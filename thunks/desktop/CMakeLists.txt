@@ -1,0 +1,1 @@
+dosx_library(desktop dosx_krnl16)

@@ -1,0 +1,1 @@
+dosx_library(gdi dosx_thunks_common)

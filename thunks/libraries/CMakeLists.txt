@@ -1,0 +1,1 @@
+dosx_library(libraries dosx_thunks_common)

@@ -1,0 +1,90 @@
+// OLECLI for documents with no objects in them. Write and Cardfile need that much to start.
+
+#include <set>
+
+#include "thunks/common/handles.h"
+#include "thunks/libraries/modules.h"
+
+namespace dosx::thunks::libraries {
+namespace {
+
+enum class OleStatus : uint32_t { ok = 0, memory = 4, clipboard = 11, protocol = 15, handle = 18 };
+
+class ClientDocuments {
+ public:
+  explicit ClientDocuments(Kernel& /*kernel*/) {}
+
+  OleStatus add(const FarPtr<uint32_t>& to) {
+    if (documents_.size() == UINT16_MAX) return OleStatus::memory;
+    to.set(++last_);
+    documents_.insert(last_);
+    return OleStatus::ok;
+  }
+  OleStatus check(uint32_t document) const {
+    return documents_.contains(document) ? OleStatus::ok : OleStatus::handle;
+  }
+  OleStatus remove(uint32_t document) {
+    return documents_.erase(document) != 0 ? OleStatus::ok : OleStatus::handle;
+  }
+
+ private:
+  std::set<uint32_t> documents_;
+  uint32_t last_ = 0;
+};
+
+OleStatus check_document(ClientDocuments& all, uint32_t document) { return all.check(document); }
+
+OleStatus nothing_to_paste(Text /*protocol*/, uint16_t /*rendering*/, uint16_t /*format*/) {
+  return OleStatus::clipboard;
+}
+
+OleStatus refuse_object(Kernel& kernel, const FarPtr<Far>& object) {
+  kernel.machine.log.missing("an OLE object");
+  object.set({});
+  return OleStatus::protocol;
+}
+
+OleStatus refuse_clipboard(Kernel& kernel, Text /*protocol*/, Far /*client*/, uint32_t /*document*/,
+                           Text /*name*/, FarPtr<Far> object, uint16_t /*rendering*/,
+                           uint16_t /*format*/) {
+  return refuse_object(kernel, object);
+}
+
+}  // namespace
+
+Exports ole_client_exports() {
+  return {
+      far_pascal(4, "OleLoadFromStream",
+                 [](Kernel& k, Far, Text, Far, uint32_t, Text, FarPtr<Far> object) {
+                   return refuse_object(k, object);
+                 }),
+      far_pascal(9, "OleQueryLinkFromClip", nothing_to_paste),
+      far_pascal(10, "OleQueryCreateFromClip", nothing_to_paste),
+      far_pascal(11, "OleCreateLinkFromClip", refuse_clipboard),
+      far_pascal(12, "OleCreateFromClip", refuse_clipboard),
+      far_pascal(34, "OleCreate",
+                 [](Kernel& k, Text, Far, Text, uint32_t, Text, FarPtr<Far> object, uint16_t,
+                    uint16_t) { return refuse_object(k, object); }),
+      far_pascal(38, "OleCreateFromFile",
+                 [](Kernel& k, Text, Far, Text, Text, uint32_t, Text, FarPtr<Far> object, uint16_t,
+                    uint16_t) { return refuse_object(k, object); }),
+      far_pascal(41, "OleRegisterClientDoc",
+                 [](ClientDocuments& all, Text, Text, uint32_t, FarPtr<uint32_t> to) {
+                   return all.add(to);
+                 }),
+      far_pascal(42, "OleRevokeClientDoc",
+                 [](ClientDocuments& all, uint32_t document) { return all.remove(document); }),
+      far_pascal(43, "OleRenameClientDoc",
+                 [](ClientDocuments& all, uint32_t document, Text) { return all.check(document); }),
+      far_pascal(44, "OleRevertClientDoc", check_document),
+      far_pascal(45, "OleSavedClientDoc", check_document),
+      far_pascal(47, "OleEnumObjects",
+                 [](ClientDocuments& all, uint32_t document, FarPtr<Far> next) {
+                   next.set({});
+                   return all.check(document);
+                 }),
+      far_pascal(60, "OleIsDcMeta", [](HDC dc) { return GetObjectType(dc) == OBJ_METADC; }),
+  };
+}
+
+}  // namespace dosx::thunks::libraries
