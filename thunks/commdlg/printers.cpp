@@ -32,18 +32,8 @@ constexpr DWORD print_customizing = PD_ENABLEPRINTHOOK | PD_ENABLESETUPHOOK |
                                     PD_ENABLEPRINTTEMPLATEHANDLE | PD_ENABLESETUPTEMPLATEHANDLE;
 constexpr DWORD answered_print_flags = PD_SELECTION | PD_PAGENUMS | PD_COLLATE;
 
-HGLOBAL make_host_block(std::string_view bytes) {
-  const HGLOBAL block = GlobalAlloc(GMEM_MOVEABLE, bytes.size());
-  if (block == nullptr) return nullptr;
-  bytes.copy(static_cast<char*>(GlobalLock(block)), bytes.size());
-  GlobalUnlock(block);
-  return block;
-}
-
 std::string take_host_block(HGLOBAL block) {
-  if (block == nullptr) return {};
-  std::string bytes(static_cast<const char*>(GlobalLock(block)), GlobalSize(block));
-  GlobalUnlock(block);
+  std::string bytes = from_host_block(block);
   GlobalFree(block);
   return bytes;
 }
@@ -89,10 +79,10 @@ bool print_dialog(Kernel& kernel, Handles& handles, LastError& error, FarPtr<Pri
   const std::string device = device_in(read_block(kernel, request.names));
   const std::string mode = read_block(kernel, request.mode);
   if ((request.flags & PD_RETURNDEFAULT) == 0 && gdi::is_installed_printer(device)) {
-    dialog.hDevNames = make_host_block(names_of(device, 0));
+    dialog.hDevNames = to_host_block(names_of(device, 0));
     DEVMODEA wide = gdi::widen(from_bytes<gdi::DeviceMode16>(mode));
     if (device == reinterpret_cast<const char*>(wide.dmDeviceName))
-      dialog.hDevMode = make_host_block(bytes_of(wide));
+      dialog.hDevMode = to_host_block(bytes_of(wide));
   }
   const bool is_chosen = error.note(DOSX_LATE("comdlg32.dll", PrintDlgA)(&dialog));
   const std::string new_names = take_host_block(dialog.hDevNames);

@@ -49,6 +49,21 @@ void free_block(Kernel& kernel, krnl16::Handle handle) {
   if (block != nullptr && !block->is_kernels) kernel.heap.free(*block);
 }
 
+std::string from_host_block(HGLOBAL block) {
+  const auto* data = static_cast<const char*>(GlobalLock(block));
+  if (data == nullptr) return {};
+  std::string bytes(data, GlobalSize(block));
+  GlobalUnlock(block);
+  return bytes;
+}
+
+HGLOBAL to_host_block(std::string_view bytes) {
+  HGLOBAL block = GlobalAlloc(GMEM_MOVEABLE, bytes.size());
+  if (void* data = GlobalLock(block)) bytes.copy(static_cast<char*>(data), bytes.size());
+  GlobalUnlock(block);
+  return block;
+}
+
 GuestCopy::~GuestCopy() {
   // An exception may mean that the guest is gone. The block then goes with its task.
   if (std::uncaught_exceptions() == exceptions_) free_block(kernel_, handle_);

@@ -43,6 +43,10 @@ std::string read_block(Kernel& kernel, krnl16::Handle handle);
 krnl16::Handle make_block(Kernel& kernel, std::string_view bytes);
 void free_block(Kernel& kernel, krnl16::Handle handle);
 
+// The same for Win32's global blocks.
+std::string from_host_block(HGLOBAL block);
+HGLOBAL to_host_block(std::string_view bytes);
+
 // Host data that the guest can address for the length of a callback.
 class GuestCopy {
  public:
