@@ -17,7 +17,7 @@ enable_testing()
 
 add_subdirectory(config)
 add_subdirectory(dosx)
-add_subdirectory(thunks/abi)
+add_subdirectory(thunks)
 add_subdirectory(krnl16)
 add_subdirectory(examples)
 add_subdirectory(installer)

@@ -41,6 +41,9 @@ class Builtins {
   Builtin& operator[](std::string_view name);
   const Builtin* find(std::string_view name) const;
 
+  // Gives INI text for what a section of WIN.INI lacks and the host knows. It may be empty.
+  std::string (*host_profile)(std::string_view section) = nullptr;
+
  private:
   std::map<std::string, Builtin, std::less<>> modules_;
 };

@@ -33,7 +33,12 @@ std::string unquoted(const std::string& value) {
 
 uint16_t profile_string(Kernel& kernel, const Text& section, const Text& key, const Text& fallback,
                         const abi::Bytes& buffer, uint16_t room, std::string_view file) {
-  const Profile profile = read_profile(kernel, file);
+  Profile profile = read_profile(kernel, file);
+  const bool is_lacking = key.is_null() ? profile.keys(section.or_empty()).empty()
+                                        : !profile.get(section.or_empty(), key.text());
+  if (is_lacking && file == windows_profile && kernel.builtins.host_profile != nullptr) {
+    profile = Profile(kernel.builtins.host_profile(section.or_empty()));
+  }
   if (!key.is_null()) {
     std::string otherwise = fallback.or_empty();
     otherwise.erase(otherwise.find_last_not_of(' ') + 1);
