@@ -77,8 +77,10 @@ class Handles {
 
 }  // namespace dosx::thunks
 
-template <dosx::thunks::Mapped T>
-struct dosx::abi::Wire<T> {
+namespace dosx::abi {
+
+template <thunks::Mapped T>
+struct Wire<T> {
   static constexpr uint16_t size = sizeof(uint16_t);
   static T take(krnl16::Kernel& kernel, Frame& frame) {
     return kernel.part<thunks::Handles>().widen<T>(frame.take_word());
@@ -87,3 +89,5 @@ struct dosx::abi::Wire<T> {
     frame.give(kernel.part<thunks::Handles>().narrow(native));
   }
 };
+
+}  // namespace dosx::abi
