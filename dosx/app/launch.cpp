@@ -6,6 +6,7 @@
 
 #include "config/loader.h"
 #include "dosx/platform/process.h"
+#include "thunks/desktop/desktop.h"
 
 namespace dosx::app {
 namespace {
@@ -180,6 +181,7 @@ Result<Launch> plan_launch(const Options& options) {
 Result<std::string> list_imports(System& system, const Launch& plan, const Options& options) {
   const auto path = locate_target(system, plan, options);
   if (!path) return path.error();
+  if (!options.headless) thunks::add_desktop_modules(system.krnl16.builtins());
   const auto list = system.krnl16.list_imports(*path);
   if (!list) return from_dos(list.error()).error();
   return *list;
@@ -198,6 +200,7 @@ Result<void> launch(System& system, const Launch& plan, const Options& options) 
         Status::not_runnable,
         fmt::format("{} has no {} side", *path, krnl16::side_names[static_cast<size_t>(side)])};
   }
+  if (!options.headless) thunks::add_desktop_modules(system.krnl16.builtins());
   return from_dos(system.krnl16.start(*path, options.arguments));
 }
 

@@ -29,7 +29,7 @@ struct NeCommandLine : testing::Test {
 };
 
 TEST_F(NeCommandLine, AWindowsProgramRunsWithNoWindows) {
-  const Finished finished = run_dosx({"acts.exe", "b"}, folder.path(), "c\n");
+  const Finished finished = run_dosx({"--headless", "acts.exe", "b"}, folder.path(), "c\n");
   EXPECT_EQ(finished.status, 2);
   EXPECT_TRUE(finished.output.starts_with("Acts: Go on?\r\n")) << finished.output;
   EXPECT_EQ(finished.error, "");
