@@ -54,6 +54,7 @@ check_picture:
         wipe
         ret
 
+play_one:
         export 'PLAY_ONE'
         api PlayMetaFileRecord, word [bp + 20], dword [bp + 16], dword [bp + 12], word [bp + 10]
         mov ax, 1

@@ -95,12 +95,14 @@
         check_text buffer, 4, 5, 6, 0
         end_drawing
 
+add_point:
         export 'ADD_POINT'
         mov ax, [bp + 12]
         add ax, [bp + 6]
         add [sum], ax
         return 8
 
+first_font:
         export 'FIRST_FONT'
         mov ax, [bp + 6]
         mov [sum], ax
