@@ -1,6 +1,7 @@
 #pragma once
 
 #include <typeindex>
+#include <unordered_map>
 
 #include "krnl16/dos_calls.h"
 #include "krnl16/linker.h"
@@ -70,7 +71,8 @@ struct Kernel {
 
   std::array<FarAddress, 0x100> own_handlers_;
   FarAddress host_break_handler_;
-  std::map<std::type_index, std::shared_ptr<void>> parts_;
+  // Not a map: MinGW's ordering of types is inconsistent for those in anonymous namespaces.
+  std::unordered_map<std::type_index, std::shared_ptr<void>> parts_;
 };
 
 }  // namespace dosx::krnl16
