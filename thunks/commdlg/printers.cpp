@@ -1,5 +1,7 @@
 // Print and Print Setup.
 
+#include <fmt/core.h>
+
 #include "thunks/commdlg/dialogs.h"
 #include "thunks/gdi/print_jobs.h"
 #include "thunks/gdi/structures.h"
@@ -50,7 +52,7 @@ std::string names_of(const std::string& device, WORD is_default) {
   const auto device_at = static_cast<WORD>(sizeof(DEVNAMES) + driver.size());
   const DEVNAMES head{sizeof(DEVNAMES), device_at, static_cast<WORD>(device_at + device.size() + 1),
                       is_default};
-  return bytes_of(head) + driver + device + '\0' + std::string(gdi::printer_port) + '\0';
+  return fmt::format("{}{}{}{}{}{}", bytes_of(head), driver, device, '\0', gdi::printer_port, '\0');
 }
 
 // A program may have kept a copy of the handle.
