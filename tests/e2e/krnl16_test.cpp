@@ -51,7 +51,7 @@ TEST_F(NeCommandLine, ABoundProgramRunsItsDosSideUnlessAsked) {
 }
 
 TEST_F(NeCommandLine, ImportsAreListedThroughLibraries) {
-  const std::string acts = run({"--list-imports", "acts.exe"}).output;
+  const std::string acts = run({"--headless", "--list-imports", "acts.exe"}).output;
   EXPECT_NE(acts.find("missing  GDI.27 RECTANGLE"), std::string::npos) << acts;
   EXPECT_NE(acts.find("imported, 1 missing"), std::string::npos) << acts;
   const std::string tasks = run({"--list-imports", "tasks.exe"}).output;
