@@ -7,11 +7,7 @@ target_compile_options(dosx_options INTERFACE
 target_link_libraries(dosx_options INTERFACE third_party)
 if(WIN32)
   target_compile_definitions(dosx_options INTERFACE NOMINMAX WIN32_LEAN_AND_MEAN UNICODE)
-  # GNU ld takes minutes over unoptimised test objects. The cross compiler finds lld only by -B.
-  find_program(LLD ld.lld REQUIRED)
-  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/linker)
-  file(CREATE_LINK ${LLD} ${PROJECT_BINARY_DIR}/linker/ld.lld SYMBOLIC)
-  target_link_options(dosx_options INTERFACE -static -B${PROJECT_BINARY_DIR}/linker -fuse-ld=lld)
+  target_link_options(dosx_options INTERFACE -static)
 else()
   # Loading libstdc++ would take a large share of a short run.
   target_link_options(dosx_options INTERFACE -static-libstdc++ -static-libgcc -fuse-ld=lld)
@@ -38,7 +34,7 @@ function(dosx_sources out folder)
 endfunction()
 
 # Most of a file's compile time goes on its headers, so files are compiled several to a unit.
-# CMake's own unity builds name them by absolute path, which ccache cannot share.
+# CMake's own unity builds regroup them, and so rebuild them all, whenever a file is added.
 set(DOSX_FILES_PER_UNIT 8 CACHE STRING "About how many source files to compile as one")
 
 # Sets `out` to units that hold the sources of the current folder.
