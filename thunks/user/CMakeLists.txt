@@ -1,0 +1,1 @@
+dosx_library(user dosx_gdi)
