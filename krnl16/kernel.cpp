@@ -33,6 +33,7 @@ abi::Far Kernel::add_entry(std::function<void()> handler, uint16_t popped) {
       [this, handler = std::move(handler)] {
         if (!tasks.is_running()) throw cpu::Fault{cpu::Exception::invalid_opcode};
         handler();
+        if (after_call) after_call();
       },
       popped);
 }

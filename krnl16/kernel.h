@@ -34,6 +34,8 @@ struct Kernel {
   Tasks tasks{*this};
   // Sees each INT 21h of a task before DOS does.
   std::function<void()> observe_dos;
+  // Runs when a host function returns, for what could not be thrown through the system's frames.
+  std::function<void()> after_call;
 
   abi::Bytes at(abi::Far address) const { return {machine, address}; }
   cpu::Registers& registers() const { return machine.cpu.registers(); }

@@ -62,30 +62,75 @@ uint8_t Tasks::run() {
   return exit_code_;
 }
 
-void Tasks::switch_to(Task& task) {
-  dpmi::Host& host = kernel_.host;
-  if (!stopping_) {
-    host.dos.set_current_psp(task.current_psp);
-    kernel_.client.dta = task.dta;
-    for (size_t i = 0; i < task.vectors.size(); ++i) {
-      host.interrupts.set_handler(kernel_.client, Task::own_vectors[i], task.vectors[i]);
-    }
+void Tasks::bring_in(const Task& task) {
+  kernel_.host.dos.set_current_psp(task.current_psp);
+  kernel_.client.dta = task.dta;
+  for (size_t i = 0; i < task.vectors.size(); ++i) {
+    kernel_.host.interrupts.set_handler(kernel_.client, Task::own_vectors[i], task.vectors[i]);
   }
+}
+
+void Tasks::put_away(Task& task) {
+  task.current_psp = kernel_.host.dos.current_psp();
+  task.dta = kernel_.client.dta;
+  for (size_t i = 0; i < task.vectors.size(); ++i) {
+    task.vectors[i] = kernel_.host.interrupts.handler(kernel_.client, Task::own_vectors[i]);
+  }
+}
+
+void Tasks::switch_to(Task& task) {
+  if (!stopping_) bring_in(task);
   current_ = &task;
   kernel_.bridge.nesting() = std::move(task.nesting);
   task.fiber->resume();
   task.nesting = std::exchange(kernel_.bridge.nesting(), {});
-  if (stopping_) return;
-  task.current_psp = host.dos.current_psp();
-  task.dta = kernel_.client.dta;
-  for (size_t i = 0; i < task.vectors.size(); ++i) {
-    task.vectors[i] = host.interrupts.handler(kernel_.client, Task::own_vectors[i]);
+  if (!stopping_) put_away(task);
+}
+
+bool Tasks::run_as(Task& task, const std::function<void()>& action) {
+  if (task.is_ending || task.must_end) return false;
+  if (&task == current_) {
+    action();
+    return true;
   }
+  if (!task.resting) return false;
+  Task& caller = *current_;
+  const dpmi::Context rested = *task.resting;
+  const dpmi::Context own = kernel_.host.modes.capture();
+  const auto change_to = [this](Task& next, const dpmi::Context& context) {
+    put_away(*current_);
+    current_ = &next;
+    bring_in(next);
+    kernel_.host.modes.enter_protected(kernel_.client, context);
+  };
+  struct Pin {
+    Tasks& tasks;
+    Task* holder;
+    ~Pin() {
+      --tasks.pins;
+      tasks.current_ = holder;
+    }
+  };
+  ++pins;
+  const Pin pin{*this, &caller};
+  caller.resting = own;
+  change_to(task, rested);
+  task.must_end |= !survives(task, action);
+  task.resting = rested;
+  change_to(caller, own);
+  if (task.must_end) post_event(task);
+  if (caller.must_end) exit(caller.exit_code);
+  return !task.must_end;
+}
+
+void Tasks::step_aside() {
+  give_way();
+  current_->events = 0;
 }
 
 // A task that is ending has borrowed the kernel's one stack.
 bool Tasks::may_switch() const {
-  return !current_->is_ending && locked != current_->handle &&
+  return pins == 0 && !current_->is_ending && locked != current_->handle &&
          std::ranges::any_of(tasks_, [&](const auto& other) {
            return other.get() != current_ && other->events != 0;
          });
@@ -98,9 +143,11 @@ void Tasks::give_way() {
   const std::string directory = kernel_.dos.current_directory();
   kernel_.bridge.call(save_fpu_, fpu_state);
   const dpmi::Context context = kernel_.host.modes.capture();
+  task.resting = context;
   task.fiber->suspend();
   if (stopping_) throw abi::Stopped{};
   if (quitting_) exit(0);
+  if (task.must_end) exit(task.exit_code);
   kernel_.host.modes.enter_protected(kernel_.client, context);
   kernel_.bridge.call(restore_fpu_, fpu_state);
   if (kernel_.dos.current_directory() != directory) kernel_.dos.change_directory(directory);

@@ -40,8 +40,10 @@ struct Task {
   std::function<void()> on_break;  // Without it, Ctrl-C ends the task.
   uint8_t exit_code = 0;
   bool is_ending = false;
+  bool must_end = false;  // It has ended while it ran on another's fiber.
 
   // Kept while another task runs.
+  std::optional<dpmi::Context> resting;
   uint16_t current_psp = 0;
   FarAddress dta;
   std::array<FarAddress, own_vectors.size()> vectors{};
@@ -83,6 +85,12 @@ class Tasks {
   // Lets time pass: other tasks run, or the host sleeps until an interrupt.
   void pause();
   Handle locked{};  // While this task runs, no other does.
+  uint32_t pins = 0;  // Nor while there are any of these.
+  bool may_switch() const;
+  // Rests until an event is posted, or no other task can run. Needs may_switch().
+  void step_aside();
+  // Runs `action` as a task that rests, on that one's guest stack. False if it cannot run, or ends.
+  bool run_as(Task& task, const std::function<void()>& action);
 
   // These unwind the current task's fiber.
   [[noreturn]] void exit(uint8_t code) const;
@@ -99,7 +107,8 @@ class Tasks {
   void dismantle(Task& task);
   bool survives(Task& task, const std::function<void()>& step) const;
   void switch_to(Task& task);
-  bool may_switch() const;
+  void bring_in(const Task& task);
+  void put_away(Task& task);
   void give_way();
 
   Kernel& kernel_;
