@@ -18,7 +18,8 @@ Callbacks::Callbacks(Kernel& kernel)
   if (code_ == nullptr) throw std::bad_alloc();
   kernel.after_call = [this] { resume(); };
   // Win32's own modal loops dispatch this timer, so time-outs and other tasks go on within them.
-  pulse_ = CreateWindowExA(0, "Message", "", 0, 0, 0, 0, 0, HWND_MESSAGE, nullptr, nullptr, nullptr);
+  pulse_ =
+      CreateWindowExA(0, "Message", "", 0, 0, 0, 0, 0, HWND_MESSAGE, nullptr, nullptr, nullptr);
   const WNDPROC beat = make_function([this](HWND, UINT, WPARAM, LPARAM) {
     guard([this] {
       keep_time();

@@ -27,7 +27,8 @@ static_assert(sizeof(Class16) == 26);
 ATOM register_class(Kernel& kernel, Handles& handles, FarPtr<Class16> pointer) {
   const Class16 own = pointer.get();
   const Text menu(kernel.at(own.menu));
-  const Windows::Class record{class_name(Text(kernel.at(own.name))), host_instance(kernel, own.instance),
+  const Windows::Class record{class_name(Text(kernel.at(own.name))),
+                              host_instance(kernel, own.instance),
                               own.menu == Far{} ? "" : krnl16::resource_name(menu), own.menu};
   if (own.procedure.is_null()) return 0;
   const WNDCLASSA native{.style = own.style,
@@ -44,17 +45,20 @@ ATOM register_class(Kernel& kernel, Handles& handles, FarPtr<Class16> pointer) {
   return atom;
 }
 
-uint16_t get_class_info(Kernel& kernel, Handles& handles, Handle instance, Text name, FarPtr<Class16> out) {
+uint16_t get_class_info(Kernel& kernel, Handles& handles, Handle instance, Text name,
+                        FarPtr<Class16> out) {
   const std::string text = class_name(name);
   HINSTANCE module = instance == Handle::none ? nullptr : host_instance(kernel, instance);
   WNDCLASSA native{};
   const auto atom = static_cast<ATOM>(GetClassInfoA(module, text.c_str(), &native));
   if (atom == 0) return 0;
   const Windows::Class* record = kernel.part<Windows>().find_class(text, module);
-  out.set({low_word(native.style), kernel.part<Procedures>().for_guest(native.lpfnWndProc, control_named(text)),
-           LOWORD(native.cbClsExtra), LOWORD(native.cbWndExtra), module_of(module), handles.narrow(native.hIcon),
-           handles.narrow(native.hCursor), handles.narrow(native.hbrBackground),
-           record != nullptr ? record->menu_name : Far{}, name.address()});
+  out.set({low_word(native.style),
+           kernel.part<Procedures>().for_guest(native.lpfnWndProc, control_named(text)),
+           LOWORD(native.cbClsExtra), LOWORD(native.cbWndExtra), module_of(module),
+           handles.narrow(native.hIcon), handles.narrow(native.hCursor),
+           handles.narrow(native.hbrBackground), record != nullptr ? record->menu_name : Far{},
+           name.address()});
   return atom;
 }
 
@@ -77,7 +81,8 @@ std::optional<Family> family_at(int index) {
 uint16_t get_class_word(Handles& handles, HWND window, int16_t index) {
   if (index >= 0) return GetClassWord(window, index);
   const ULONG_PTR value = GetClassLongPtrA(window, index);
-  if (const auto family = family_at(index)) return handles.narrow(*family, std::bit_cast<void*>(value));
+  if (const auto family = family_at(index))
+    return handles.narrow(*family, std::bit_cast<void*>(value));
   return index == GCLP_HMODULE ? HIWORD(value) : LOWORD(value);
 }
 
@@ -94,13 +99,16 @@ uint16_t set_class_word(Handles& handles, HWND window, int16_t index, uint16_t v
 
 uint32_t get_class_long(Procedures& procedures, HWND window, int16_t index) {
   if (index != GCLP_WNDPROC) return index >= 0 ? GetClassLongA(window, index) : 0;
-  return procedures.for_guest(std::bit_cast<WNDPROC>(GetClassLongPtrA(window, index)), control_of(window)).value();
+  return procedures
+      .for_guest(std::bit_cast<WNDPROC>(GetClassLongPtrA(window, index)), control_of(window))
+      .value();
 }
 
 uint32_t set_class_long(Procedures& procedures, HWND window, int16_t index, uint32_t value) {
   if (index >= 0) return SetClassLongA(window, index, static_cast<LONG>(value));
   const uint32_t old = get_class_long(procedures, window, index);
-  if (const WNDPROC procedure = index == GCLP_WNDPROC ? procedures.window_procedure(Far::of(value)) : nullptr) {
+  if (const WNDPROC procedure =
+          index == GCLP_WNDPROC ? procedures.window_procedure(Far::of(value)) : nullptr) {
     SetClassLongPtrA(window, index, reinterpret_cast<LONG_PTR>(procedure));
   }
   return old;

@@ -14,8 +14,12 @@ struct MetafilePicture16 {
 };
 static_assert(sizeof(MetafilePicture16) == 8);
 
-bool holds_object(UINT format) { return format == CF_BITMAP || format == CF_DSPBITMAP || format == CF_PALETTE; }
-bool holds_picture(UINT format) { return format == CF_METAFILEPICT || format == CF_DSPMETAFILEPICT; }
+bool holds_object(UINT format) {
+  return format == CF_BITMAP || format == CF_DSPBITMAP || format == CF_PALETTE;
+}
+bool holds_picture(UINT format) {
+  return format == CF_METAFILEPICT || format == CF_DSPMETAFILEPICT;
+}
 // The formats that came with Win32 hold handles and paths of the host's.
 bool is_known_format(UINT format) {
   return format <= CF_WAVE || (format >= CF_OWNERDISPLAY && format <= CF_DSPMETAFILEPICT) ||
@@ -63,14 +67,18 @@ class Clipboard {
   uint16_t set(uint16_t format, uint16_t data) {
     if (!is_known_format(format)) return 0;
     if (data == 0 || holds_object(format)) {
-      return SetClipboardData(format, kernel_.part<Handles>().widen<HGDIOBJ>(data)) != nullptr ? data : 0;
+      return SetClipboardData(format, kernel_.part<Handles>().widen<HGDIOBJ>(data)) != nullptr
+                 ? data
+                 : 0;
     }
     std::string bytes = read_block(kernel_, Handle{data});
     if (holds_picture(format)) {
       const auto picture = from_bytes<MetafilePicture16>(bytes);
       const std::string records = read_block(kernel_, keep(picture.metafile));
-      bytes = bytes_of(METAFILEPICT{picture.mode, picture.width, picture.height,
-                                    SetMetaFileBitsEx(static_cast<UINT>(records.size()), reinterpret_cast<const BYTE*>(records.data()))});
+      bytes =
+          bytes_of(METAFILEPICT{picture.mode, picture.width, picture.height,
+                                SetMetaFileBitsEx(static_cast<UINT>(records.size()),
+                                                  reinterpret_cast<const BYTE*>(records.data()))});
     } else if (format == CF_TEXT || format == CF_OEMTEXT) {
       bytes = bytes.substr(0, bytes.find('\0')) + '\0';
     }
@@ -85,13 +93,15 @@ class Clipboard {
   uint16_t get(uint16_t format) {
     HANDLE data = is_known_format(format) ? GetClipboardData(format) : nullptr;
     if (data == nullptr || holds_object(format)) return kernel_.part<Handles>().narrow(data);
-    if (const auto known = formats_.find(format); known != formats_.end()) return word_of(known->second);
+    if (const auto known = formats_.find(format); known != formats_.end())
+      return word_of(known->second);
     std::string bytes = from_host_block(data);
     if (holds_picture(format)) {
       const auto picture = from_bytes<METAFILEPICT>(bytes);
       std::string records(GetMetaFileBitsEx(picture.hMF, 0, nullptr), '\0');
       GetMetaFileBitsEx(picture.hMF, static_cast<UINT>(records.size()), records.data());
-      bytes = bytes_of(MetafilePicture16{narrow(picture.mm), narrow(picture.xExt), narrow(picture.yExt), keep(make_block(kernel_, records))});
+      bytes = bytes_of(MetafilePicture16{narrow(picture.mm), narrow(picture.xExt),
+                                         narrow(picture.yExt), keep(make_block(kernel_, records))});
     }
     return word_of(formats_[format] = keep(make_block(kernel_, bytes)));
   }
@@ -128,7 +138,8 @@ uint16_t next_format(uint16_t after) {
 
 int16_t priority_format(Bytes list, uint16_t count) {
   const auto words = read_array<uint16_t>(list, count);
-  return narrow(GetPriorityClipboardFormat(std::vector<UINT>(words.begin(), words.end()).data(), count));
+  return narrow(
+      GetPriorityClipboardFormat(std::vector<UINT>(words.begin(), words.end()).data(), count));
 }
 
 }  // namespace
@@ -136,16 +147,23 @@ int16_t priority_format(Bytes list, uint16_t count) {
 Exports clipboard_exports() {
   using Word = uint16_t;
   return {
-      far_pascal(137, "OpenClipboard", [](Clipboard& clipboard, HWND owner) { return clipboard.open(owner); }),
+      far_pascal(137, "OpenClipboard",
+                 [](Clipboard& clipboard, HWND owner) { return clipboard.open(owner); }),
       far_pascal(138, "CloseClipboard", [](Clipboard& clipboard) { return clipboard.close(); }),
       far_pascal(139, "EmptyClipboard", [](Clipboard& clipboard) { return clipboard.empty(); }),
       forward(140, "GetClipboardOwner", GetClipboardOwner),
-      far_pascal(141, "SetClipboardData", [](Clipboard& clipboard, Word format, Word data) { return clipboard.set(format, data); }),
-      far_pascal(142, "GetClipboardData", [](Clipboard& clipboard, Word format) { return clipboard.get(format); }),
+      far_pascal(
+          141, "SetClipboardData",
+          [](Clipboard& clipboard, Word format, Word data) { return clipboard.set(format, data); }),
+      far_pascal(142, "GetClipboardData",
+                 [](Clipboard& clipboard, Word format) { return clipboard.get(format); }),
       forward(143, "CountClipboardFormats", CountClipboardFormats),
       far_pascal(144, "EnumClipboardFormats", next_format),
       forward(145, "RegisterClipboardFormat", RegisterClipboardFormatA),
-      far_pascal(146, "GetClipboardFormatName", [](Word format, Bytes out, Word room) { return put_name(out, room, std::bind_front(GetClipboardFormatNameA, format)); }),
+      far_pascal(146, "GetClipboardFormatName",
+                 [](Word format, Bytes out, Word room) {
+                   return put_name(out, room, std::bind_front(GetClipboardFormatNameA, format));
+                 }),
       forward(147, "SetClipboardViewer", SetClipboardViewer),
       forward(148, "GetClipboardViewer", GetClipboardViewer),
       forward(149, "ChangeClipboardChain", ChangeClipboardChain),

@@ -31,7 +31,8 @@ std::optional<std::string> item_text(HWND list, Control control, WPARAM index) {
   if (length < 0) return std::nullopt;
   // A guest that has subclassed the list could have lied about the length.
   std::string text(std::max<size_t>(static_cast<size_t>(length), abi::segment_span) + 1, '\0');
-  SendMessageA(list, is_combo ? CB_GETLBTEXT : LB_GETTEXT, index, reinterpret_cast<LPARAM>(text.data()));
+  SendMessageA(list, is_combo ? CB_GETLBTEXT : LB_GETTEXT, index,
+               reinterpret_cast<LPARAM>(text.data()));
   text.resize(has_strings(list, control) ? std::strlen(text.c_str()) : sizeof(uint32_t));
   return text;
 }

@@ -29,21 +29,24 @@ uint32_t Conversations::notify(uint32_t instance, const Event& event, uint32_t u
   const auto found = instances_.find(instance);
   if (found == instances_.end() || (found->second.flags & unless_flag) != 0) return 0;
   std::vector<uint16_t> words{event.type, event.format};
-  for (const uint32_t value : {event.conversation, event.topic, event.item, event.data, event.extra, 0U}) {
+  for (const uint32_t value :
+       {event.conversation, event.topic, event.item, event.data, event.extra, 0U}) {
     words.insert(words.end(), {high_word(value), low_word(value)});
   }
   uint32_t result = 0;
   if (krnl16::Task* task = kernel_.tasks.find(found->second.task)) {
     kernel_.tasks.run_as(*task, [&, callback = found->second.callback] {
       const uint16_t stack = kernel_.machine.cpu.segment(cpu::Seg::ss);
-      result = kernel_.bridge.call(callback, {.ax = stack, .ds = stack, .es = stack}, words).dx_ax();
+      result =
+          kernel_.bridge.call(callback, {.ax = stack, .ds = stack, .es = stack}, words).dx_ax();
     });
   }
   return result;
 }
 
 uint16_t Conversations::initialize(const FarPtr<uint32_t>& id, Far callback, uint32_t flags) {
-  if ((flags & APPCLASS_MONITOR) != 0 || instances_.size() == most_of_a_kind) return DMLERR_DLL_USAGE;
+  if ((flags & APPCLASS_MONITOR) != 0 || instances_.size() == most_of_a_kind)
+    return DMLERR_DLL_USAGE;
   if (id.get() == 0) {
     id.set(++last_handle_);
   } else if (!instances_.contains(id.get())) {
@@ -68,7 +71,9 @@ bool Conversations::name_service(uint32_t instance, uint32_t service, uint16_t c
   if ((command & (DNS_FILTERON | DNS_FILTEROFF)) != 0) own.filters = (command & DNS_FILTERON) != 0;
   if ((command & DNS_REGISTER) != 0 && count_string(service, 1)) own.services.insert(service);
   if ((command & DNS_UNREGISTER) != 0) {
-    std::erase_if(own.services, [&](uint32_t each) { return (service == 0 || each == service) && count_string(each, -1); });
+    std::erase_if(own.services, [&](uint32_t each) {
+      return (service == 0 || each == service) && count_string(each, -1);
+    });
   }
   return true;
 }
@@ -139,12 +144,16 @@ void Conversations::release_data(uint32_t handle) {
 }
 
 uint32_t Conversations::connect(uint32_t instance, uint32_t service, uint32_t topic) {
-  if (!instances_.contains(instance) || ends_.size() >= most_of_a_kind) return failure(DMLERR_INVALIDPARAMETER);
+  if (!instances_.contains(instance) || ends_.size() >= most_of_a_kind)
+    return failure(DMLERR_INVALIDPARAMETER);
   for (const auto& [id, server] : std::map(instances_)) {
     const bool is_self = id == instance;
-    const uint32_t refusals = APPCMD_CLIENTONLY | CBF_FAIL_CONNECTIONS | (is_self ? CBF_FAIL_SELFCONNECTIONS : 0);
+    const uint32_t refusals =
+        APPCMD_CLIENTONLY | CBF_FAIL_CONNECTIONS | (is_self ? CBF_FAIL_SELFCONNECTIONS : 0);
     if (server.filters && !server.services.contains(service)) continue;
-    if (low_word(notify(id, {.type = XTYP_CONNECT, .topic = topic, .item = service}, refusals)) == 0) continue;
+    if (low_word(notify(id, {.type = XTYP_CONNECT, .topic = topic, .item = service}, refusals)) ==
+        0)
+      continue;
     const uint32_t near_end = ++last_handle_;
     const uint32_t far_end = ++last_handle_;
     ends_[near_end] = {instance, far_end, topic};
@@ -168,7 +177,8 @@ bool Conversations::disconnect(uint32_t conversation) {
   return true;
 }
 
-uint32_t Conversations::transact(uint32_t conversation, uint16_t type, uint16_t format, uint32_t item, uint32_t data) {
+uint32_t Conversations::transact(uint32_t conversation, uint16_t type, uint16_t format,
+                                 uint32_t item, uint32_t data) {
   if (!ends_.contains(conversation)) return failure(DMLERR_NO_CONV_ESTABLISHED);
   const uint32_t far_end = ends_[conversation].partner;
   const uint32_t server = ends_[far_end].instance;
@@ -180,10 +190,16 @@ uint32_t Conversations::transact(uint32_t conversation, uint16_t type, uint16_t 
     if (!data_.contains(result)) result = 0;
     if (result != 0 && data_[result].is_owned) result = make_data(bytes_in(result));
   } else if (kind == XTYP_POKE || kind == XTYP_EXECUTE) {
-    result = (notify(server, event, kind == XTYP_POKE ? CBF_FAIL_POKES : CBF_FAIL_EXECUTES) & DDE_FACK) != 0 ? TRUE : FALSE;
+    result = (notify(server, event, kind == XTYP_POKE ? CBF_FAIL_POKES : CBF_FAIL_EXECUTES) &
+              DDE_FACK) != 0
+                 ? TRUE
+                 : FALSE;
   } else if (kind == XTYP_ADVSTART) {
-    result = low_word(notify(server, event, CBF_FAIL_ADVISES)) != 0 && ends_.contains(far_end) ? TRUE : FALSE;
-    if (result != 0 && ends_[far_end].links.insert_or_assign({item, format}, (type & XTYPF_NODATA) == 0).second) {
+    result = low_word(notify(server, event, CBF_FAIL_ADVISES)) != 0 && ends_.contains(far_end)
+                 ? TRUE
+                 : FALSE;
+    if (result != 0 &&
+        ends_[far_end].links.insert_or_assign({item, format}, (type & XTYPF_NODATA) == 0).second) {
       count_string(item, 1);
     }
   } else if (kind == XTYP_ADVSTOP && ends_[far_end].links.erase({item, format}) != 0) {
@@ -195,11 +211,13 @@ uint32_t Conversations::transact(uint32_t conversation, uint16_t type, uint16_t 
   return result != 0 ? result : failure(DMLERR_NOTPROCESSED);
 }
 
-uint32_t Conversations::complete(uint32_t conversation, uint16_t format, uint32_t item, uint32_t result) {
+uint32_t Conversations::complete(uint32_t conversation, uint16_t format, uint32_t item,
+                                 uint32_t result) {
   const auto own = ends_.find(conversation);
   if (own == ends_.end()) return 0;
   const uint32_t transaction = ++last_handle_;
-  notify(own->second.instance, {XTYP_XACT_COMPLETE, format, conversation, own->second.topic, item, result, transaction});
+  notify(own->second.instance,
+         {XTYP_XACT_COMPLETE, format, conversation, own->second.topic, item, result, transaction});
   release_data(result);
   return transaction;
 }
@@ -209,9 +227,12 @@ bool Conversations::post_advise(uint32_t instance, uint32_t topic, uint32_t item
     if (end.instance != instance || (topic != 0 && end.topic != topic)) continue;
     for (const auto& [link, wants_data] : end.links) {
       if (item != 0 && link.first != item) continue;
-      const uint32_t data = wants_data ? notify(instance, {XTYP_ADVREQ, link.second, handle, end.topic, link.first}) : 0;
+      const uint32_t data =
+          wants_data ? notify(instance, {XTYP_ADVREQ, link.second, handle, end.topic, link.first})
+                     : 0;
       if (ends_.contains(end.partner) && (data != 0 || !wants_data)) {
-        notify(ends_[end.partner].instance, {XTYP_ADVDATA, link.second, end.partner, end.topic, link.first, data});
+        notify(ends_[end.partner].instance,
+               {XTYP_ADVDATA, link.second, end.partner, end.topic, link.first, data});
       }
       release_data(data);
     }

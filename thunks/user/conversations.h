@@ -31,7 +31,8 @@ class Conversations {
 
   uint32_t connect(uint32_t instance, uint32_t service, uint32_t topic);
   bool disconnect(uint32_t conversation);
-  uint32_t transact(uint32_t conversation, uint16_t type, uint16_t format, uint32_t item, uint32_t data);
+  uint32_t transact(uint32_t conversation, uint16_t type, uint16_t format, uint32_t item,
+                    uint32_t data);
   // Tells a client the outcome of a transaction that it did not want to wait for.
   uint32_t complete(uint32_t conversation, uint16_t format, uint32_t item, uint32_t result);
   bool post_advise(uint32_t instance, uint32_t topic, uint32_t item);

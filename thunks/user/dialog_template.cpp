@@ -38,7 +38,8 @@ void append_item(std::string& out, ResourceReader& reader) {
 
 std::optional<DialogTemplate> convert_dialog_template(std::string_view guest) {
   // The other bits of the low word had no meaning yet.
-  constexpr uint32_t known_styles = 0xFFFF0000 | DS_ABSALIGN | DS_SETFONT | DS_MODALFRAME | DS_NOIDLEMSG;
+  constexpr uint32_t known_styles =
+      0xFFFF0000 | DS_ABSALIGN | DS_SETFONT | DS_MODALFRAME | DS_NOIDLEMSG;
   ResourceReader reader(guest);
   const uint32_t style = reader.take<uint32_t>() & known_styles;
   const uint16_t count = reader.take<uint8_t>();
@@ -52,8 +53,8 @@ std::optional<DialogTemplate> convert_dialog_template(std::string_view guest) {
   out += wide_bytes(reader.take_text());  // The caption.
   if ((style & DS_SETFONT) != 0) {
     // Windows 3.1 makes every dialog font bold, and layouts count on its width.
-    out += bytes_of(std::array<uint16_t, 3>{reader.take<uint16_t>(), FW_BOLD,
-                                            make_word(DEFAULT_CHARSET, 0)});
+    out += bytes_of(
+        std::array<uint16_t, 3>{reader.take<uint16_t>(), FW_BOLD, make_word(DEFAULT_CHARSET, 0)});
     out += wide_bytes(reader.take_text());
   }
   for (uint16_t i = 0; i < count; ++i) append_item(out, reader);

@@ -23,7 +23,8 @@ class Dialogs {
         starter_(kernel.part<Callbacks>().make_function(std::bind_front(&Dialogs::start, this))) {}
 
   // Gives a modal dialog's result, or else the window.
-  uint16_t open(bool is_modal, Handle instance, std::string_view bytes, HWND parent, Far procedure, uint32_t parameter) {
+  uint16_t open(bool is_modal, Handle instance, std::string_view bytes, HWND parent, Far procedure,
+                uint32_t parameter) {
     const std::optional<DialogTemplate> converted = convert_dialog_template(bytes);
     if (!converted) return is_modal ? UINT16_MAX : 0;
     DLGPROC own = kernel_.part<Procedures>().dialog_procedure(procedure);
@@ -34,7 +35,8 @@ class Dialogs {
     HINSTANCE module = host_instance(kernel_, instance);
     const uint16_t result =
         is_modal ? LOWORD(DialogBoxIndirectParamA(module, converted->get(), parent, own, parameter))
-                 : kernel_.part<Handles>().narrow(CreateDialogIndirectParamA(module, converted->get(), parent, own, parameter));
+                 : kernel_.part<Handles>().narrow(CreateDialogIndirectParamA(
+                       module, converted->get(), parent, own, parameter));
     opening_ = outer;
     return result;
   }
@@ -54,7 +56,8 @@ class Dialogs {
       GetWindowRect(dialog, &frame);
       SetMenu(dialog, opening.menu);
       SetWindowPos(dialog, nullptr, 0, 0, frame.right - frame.left,
-                   frame.bottom - frame.top + GetSystemMetrics(SM_CYMENU), SWP_NOMOVE | SWP_NOZORDER | SWP_NOACTIVATE);
+                   frame.bottom - frame.top + GetSystemMetrics(SM_CYMENU),
+                   SWP_NOMOVE | SWP_NOZORDER | SWP_NOACTIVATE);
       SetWindowLongPtrA(dialog, DWLP_DLGPROC, reinterpret_cast<LONG_PTR>(opening.procedure));
     }
     return opening.procedure != nullptr ? opening.procedure(dialog, number, wparam, lparam) : FALSE;
@@ -66,28 +69,37 @@ class Dialogs {
 };
 
 template <bool is_modal>
-uint16_t open_named(Kernel& kernel, Handle instance, Text name, HWND parent, Far procedure, uint32_t parameter) {
-  const std::string_view bytes = resource_bytes(kernel, instance, Resource::dialog, krnl16::resource_name(name));
+uint16_t open_named(Kernel& kernel, Handle instance, Text name, HWND parent, Far procedure,
+                    uint32_t parameter) {
+  const std::string_view bytes =
+      resource_bytes(kernel, instance, Resource::dialog, krnl16::resource_name(name));
   return kernel.part<Dialogs>().open(is_modal, instance, bytes, parent, procedure, parameter);
 }
 
-uint16_t run_from_block(Kernel& kernel, Handle instance, Handle block, HWND parent, Far procedure, uint32_t parameter) {
-  return kernel.part<Dialogs>().open(true, instance, read_block(kernel, block), parent, procedure, parameter);
+uint16_t run_from_block(Kernel& kernel, Handle instance, Handle block, HWND parent, Far procedure,
+                        uint32_t parameter) {
+  return kernel.part<Dialogs>().open(true, instance, read_block(kernel, block), parent, procedure,
+                                     parameter);
 }
 
-uint16_t make_from_bytes(Kernel& kernel, Handle instance, Bytes bytes, HWND parent, Far procedure, uint32_t parameter) {
-  return kernel.part<Dialogs>().open(false, instance, rest_of_segment(kernel, bytes), parent, procedure, parameter);
+uint16_t make_from_bytes(Kernel& kernel, Handle instance, Bytes bytes, HWND parent, Far procedure,
+                         uint32_t parameter) {
+  return kernel.part<Dialogs>().open(false, instance, rest_of_segment(kernel, bytes), parent,
+                                     procedure, parameter);
 }
 
 template <typename Source, uint16_t (*open)(Kernel&, Handle, Source, HWND, Far, uint32_t)>
-uint16_t without_parameter(Kernel& kernel, Handle instance, Source source, HWND parent, Far procedure) {
+uint16_t without_parameter(Kernel& kernel, Handle instance, Source source, HWND parent,
+                           Far procedure) {
   return open(kernel, instance, source, parent, procedure, 0);
 }
 
 uint16_t get_dlg_item_int(HWND dialog, int16_t id, FarPtr<uint16_t> translated, bool is_signed) {
   BOOL is_number = FALSE;
   const UINT value = GetDlgItemInt(dialog, id, &is_number, is_signed ? TRUE : FALSE);
-  const bool fits = is_number != 0 && (is_signed ? static_cast<int>(value) == static_cast<int16_t>(value) : value <= UINT16_MAX);
+  const bool fits =
+      is_number != 0 &&
+      (is_signed ? static_cast<int>(value) == static_cast<int16_t>(value) : value <= UINT16_MAX);
   if (!translated.is_null()) translated.set(fits ? 1 : 0);
   return fits ? low_word(value) : 0;
 }
@@ -105,14 +117,21 @@ Exports dialog_exports() {
   return {
       far_pascal(1, "MessageBox", message_box),
       far_pascal(87, "DialogBox", &without_parameter<Text, open_named<true>>),
-      far_pascal(88, "EndDialog", [](HWND dialog, int16_t result) { return EndDialog(dialog, result) != 0; }),
+      far_pascal(88, "EndDialog",
+                 [](HWND dialog, int16_t result) { return EndDialog(dialog, result) != 0; }),
       far_pascal(89, "CreateDialog", &without_parameter<Text, open_named<false>>),
       forward(91, "GetDlgItem", GetDlgItem),
       forward(92, "SetDlgItemText", SetDlgItemTextA),
-      far_pascal(93, "GetDlgItemText", [](HWND dialog, int16_t id, Bytes out, Word room) { return put_name(out, room, std::bind_front(GetDlgItemTextA, dialog, id)); }),
+      far_pascal(93, "GetDlgItemText",
+                 [](HWND dialog, int16_t id, Bytes out, Word room) {
+                   return put_name(out, room, std::bind_front(GetDlgItemTextA, dialog, id));
+                 }),
       far_pascal(94, "SetDlgItemInt",
                  [](HWND dialog, int16_t id, Word value, bool is_signed) {
-                   SetDlgItemInt(dialog, id, static_cast<UINT>(is_signed ? static_cast<int16_t>(value) : int{value}), TRUE);
+                   SetDlgItemInt(
+                       dialog, id,
+                       static_cast<UINT>(is_signed ? static_cast<int16_t>(value) : int{value}),
+                       TRUE);
                  }),
       far_pascal(95, "GetDlgItemInt", get_dlg_item_int),
       forward(96, "CheckRadioButton", CheckRadioButton),

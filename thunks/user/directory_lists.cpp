@@ -16,11 +16,15 @@ std::vector<std::string> matching_names(Kernel& kernel, uint16_t kinds, std::str
   const Far own = dos.scratch().address();
   dos.ask({.ax = 0x1A00, .dx = own.offset, .ds = own.selector.value});
   std::vector<std::string> names;
-  for (auto found = dos.call({.ax = 0x4E00, .cx = low_word(kinds & attribute_bits)}, krnl16::to_oem(pattern)); found;
-       found = dos.call({.ax = 0x4F00})) {
+  for (auto found = dos.call({.ax = 0x4E00, .cx = low_word(kinds & attribute_bits)},
+                             krnl16::to_oem(pattern));
+       found; found = dos.call({.ax = 0x4F00})) {
     const auto data = dos.scratch().load<dos::FindData>();
-    const std::string name = krnl16::ansi_lower(krnl16::to_ansi((dos.scratch() + offsetof(dos::FindData, name)).text(data.name.size())));
-    if (name == "." || ((kinds & DDL_EXCLUSIVE) != 0 && (data.attributes & kinds & attribute_bits) == 0)) continue;
+    const std::string name = krnl16::ansi_lower(
+        krnl16::to_ansi((dos.scratch() + offsetof(dos::FindData, name)).text(data.name.size())));
+    if (name == "." ||
+        ((kinds & DDL_EXCLUSIVE) != 0 && (data.attributes & kinds & attribute_bits) == 0))
+      continue;
     names.push_back((data.attributes & DDL_DIRECTORY) != 0 ? '[' + name + ']' : name);
   }
   dos.ask({.ax = 0x1A00, .dx = old.bx, .ds = old.es});
@@ -28,7 +32,8 @@ std::vector<std::string> matching_names(Kernel& kernel, uint16_t kinds, std::str
 }
 
 template <Control control>
-bool fill_from_directory(Kernel& kernel, HWND dialog, Text path, int16_t list_id, int16_t label_id, uint16_t kinds) {
+bool fill_from_directory(Kernel& kernel, HWND dialog, Text path, int16_t list_id, int16_t label_id,
+                         uint16_t kinds) {
   std::string pattern = path.or_empty();
   const bool has_wildcards = pattern.find_first_of("*?") != std::string::npos;
   // With none, it is all a folder's name.
@@ -37,9 +42,11 @@ bool fill_from_directory(Kernel& kernel, HWND dialog, Text path, int16_t list_id
   pattern = has_wildcards ? pattern.substr(split) : "*.*";
   const bool has_drive = folder.size() >= 2 && folder[1] == ':';
   const size_t root = has_drive ? 2 : 0;
-  if (folder.size() > root + 1 && (folder.back() == '\\' || folder.back() == '/')) folder.pop_back();
+  if (folder.size() > root + 1 && (folder.back() == '\\' || folder.back() == '/'))
+    folder.pop_back();
   if (folder.size() > root && !kernel.dos.call({.ax = 0x3B00}, folder)) return false;
-  if (has_drive) kernel.dos.ask({.ax = 0x0E00, .dx = static_cast<uint8_t>(krnl16::ansi_upper(folder[0]) - 'A')});
+  if (has_drive)
+    kernel.dos.ask({.ax = 0x0E00, .dx = static_cast<uint8_t>(krnl16::ansi_upper(folder[0]) - 'A')});
 
   if (HWND list = list_id != 0 ? GetDlgItem(dialog, list_id) : nullptr) {
     SendMessageA(list, control == Control::combo ? CB_RESETCONTENT : LB_RESETCONTENT, 0, 0);
@@ -47,10 +54,12 @@ bool fill_from_directory(Kernel& kernel, HWND dialog, Text path, int16_t list_id
     if ((kinds & DDL_EXCLUSIVE) == 0 || (kinds & attribute_bits & ~places) != 0) {
       list_directory(kernel, list, control, kinds & ~places, pattern);
     }
-    if ((kinds & places) != 0) list_directory(kernel, list, control, (kinds & places) | DDL_EXCLUSIVE, "*.*");
+    if ((kinds & places) != 0)
+      list_directory(kernel, list, control, (kinds & places) | DDL_EXCLUSIVE, "*.*");
   }
   if (label_id != 0) {
-    SetDlgItemTextA(dialog, label_id, krnl16::ansi_lower(krnl16::to_ansi(kernel.dos.current_directory())).c_str());
+    SetDlgItemTextA(dialog, label_id,
+                    krnl16::ansi_lower(krnl16::to_ansi(kernel.dos.current_directory())).c_str());
   }
   if (has_wildcards) path.put_text(krnl16::ansi_upper(pattern));
   return true;
@@ -60,7 +69,8 @@ bool fill_from_directory(Kernel& kernel, HWND dialog, Text path, int16_t list_id
 template <Control control>
 bool take_selection(HWND dialog, Bytes out, uint16_t room, int16_t id) {
   HWND list = GetDlgItem(dialog, id);
-  const LRESULT index = SendMessageA(list, control == Control::combo ? CB_GETCURSEL : LB_GETCURSEL, 0, 0);
+  const LRESULT index =
+      SendMessageA(list, control == Control::combo ? CB_GETCURSEL : LB_GETCURSEL, 0, 0);
   std::string name = item_text(list, control, static_cast<WPARAM>(index)).value_or("");
   const bool is_place = name.size() > 2 && name.front() == '[';
   if (is_place) {
@@ -79,14 +89,17 @@ bool take_whole_selection(HWND dialog, Bytes out, int16_t id) {
 
 }  // namespace
 
-uint32_t list_directory(Kernel& kernel, HWND list, Control control, uint16_t kinds, std::string_view pattern) {
+uint32_t list_directory(Kernel& kernel, HWND list, Control control, uint16_t kinds,
+                        std::string_view pattern) {
   std::vector<std::string> names = matching_names(kernel, kinds, pattern);
   for (char drive = 'a'; (kinds & DDL_DRIVES) != 0 && drive <= 'z'; ++drive) {
-    if (kernel.dos.directory_of(static_cast<uint8_t>(drive - 'a' + 1))) names.push_back({'[', '-', drive, '-', ']'});
+    if (kernel.dos.directory_of(static_cast<uint8_t>(drive - 'a' + 1)))
+      names.push_back({'[', '-', drive, '-', ']'});
   }
   LRESULT last = LB_ERR;
   for (const std::string& name : names) {
-    last = SendMessageA(list, control == Control::combo ? CB_ADDSTRING : LB_ADDSTRING, 0, reinterpret_cast<LPARAM>(name.c_str()));
+    last = SendMessageA(list, control == Control::combo ? CB_ADDSTRING : LB_ADDSTRING, 0,
+                        reinterpret_cast<LPARAM>(name.c_str()));
   }
   return static_cast<uint32_t>(last);
 }

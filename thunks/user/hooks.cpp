@@ -42,10 +42,13 @@ uint32_t Hooks::add(int16_t type, Far procedure, krnl16::Handle only) {
         [this, type, &callbacks](HWND first, UINT wparam, WPARAM lparam, LPARAM) -> LRESULT {
           const LONG code = HandleToLong(first);
           uint16_t result = 0;
-          if (code >= 0) callbacks.guard([&] { result = low_word(serve(type, narrow(code), wparam, lparam)); });
-          return result != 0 ? result : CallNextHookEx(nullptr, code, wparam, static_cast<LPARAM>(lparam));
+          if (code >= 0)
+            callbacks.guard([&] { result = low_word(serve(type, narrow(code), wparam, lparam)); });
+          return result != 0 ? result
+                             : CallNextHookEx(nullptr, code, wparam, static_cast<LPARAM>(lparam));
         });
-    native_[type] = SetWindowsHookExA(type, std::bit_cast<HOOKPROC>(function), nullptr, GetCurrentThreadId());
+    native_[type] =
+        SetWindowsHookExA(type, std::bit_cast<HOOKPROC>(function), nullptr, GetCurrentThreadId());
   }
   hooks_[++last_number_] = {type, procedure, only, kernel_.tasks.current().serial};
   return last_number_;
@@ -53,7 +56,8 @@ uint32_t Hooks::add(int16_t type, Far procedure, krnl16::Handle only) {
 
 uint32_t Hooks::find(int16_t type, Far procedure) const {
   for (const auto& [number, hook] : hooks_) {
-    if (hook.procedure == procedure && hook.type == (type == WH_SYSMSGFILTER ? WH_MSGFILTER : type)) return number;
+    if (hook.procedure == procedure && hook.type == (type == WH_SYSMSGFILTER ? WH_MSGFILTER : type))
+      return number;
   }
   return 0;
 }
@@ -66,8 +70,10 @@ uint32_t Hooks::serve(int16_t type, int16_t code, UINT wparam, WPARAM lparam) {
   StackSpace stack(kernel_);
   if (type == WH_MOUSE) {
     const auto& mouse = *std::bit_cast<MOUSEHOOKSTRUCT*>(lparam);
-    lparam = stack.push(MouseHook16{narrow(mouse.pt), kernel_.part<Handles>().narrow(mouse.hwnd),
-                                    low_word(mouse.wHitTestCode), static_cast<uint32_t>(mouse.dwExtraInfo)})
+    lparam = stack
+                 .push(MouseHook16{narrow(mouse.pt), kernel_.part<Handles>().narrow(mouse.hwnd),
+                                   low_word(mouse.wHitTestCode),
+                                   static_cast<uint32_t>(mouse.dwExtraInfo)})
                  .value();
   }
   return call_below(UINT32_MAX, type, code, low_word(wparam), static_cast<uint32_t>(lparam));
@@ -82,12 +88,14 @@ uint32_t Hooks::show_message(int16_t type, int16_t code, QueuedMessage& message)
   return result;
 }
 
-uint32_t Hooks::call_below(uint32_t number, int16_t type, int16_t code, uint16_t wparam, uint32_t lparam) {
+uint32_t Hooks::call_below(uint32_t number, int16_t type, int16_t code, uint16_t wparam,
+                           uint32_t lparam) {
   for (auto next = hooks_.upper_bound(number); next != hooks_.end(); ++next) {
     const Hook hook = next->second;
     if (hook.type != type) continue;
     if (hook.only != krnl16::Handle::none && hook.only != kernel_.tasks.current().handle) continue;
-    return kernel_.bridge.call_back(hook.procedure, {static_cast<uint16_t>(code), wparam, high_word(lparam), low_word(lparam)});
+    return kernel_.bridge.call_back(
+        hook.procedure, {static_cast<uint16_t>(code), wparam, high_word(lparam), low_word(lparam)});
   }
   return 0;
 }
@@ -102,20 +110,30 @@ Exports hook_exports() {
   return {
       far_pascal(121, "SetWindowsHook",
                  [](Kernel& k, int16_t type, Far procedure) {
-                   return k.part<Hooks>().add(type, procedure, type == WH_MSGFILTER ? k.tasks.current().handle : Handle::none);
+                   return k.part<Hooks>().add(
+                       type, procedure,
+                       type == WH_MSGFILTER ? k.tasks.current().handle : Handle::none);
                  }),
       far_pascal(123, "CallMsgFilter",
                  [](Hooks& hooks, FarPtr<QueuedMessage> pointer, int16_t code) {
                    QueuedMessage message = pointer.get();
                    return low_word(hooks.show_message(WH_MSGFILTER, code, message));
                  }),
-      far_pascal(234, "UnhookWindowsHook", [](Hooks& hooks, int16_t type, Far procedure) { return hooks.remove(hooks.find(type, procedure)); }),
-      far_pascal(235, "DefHookProc",
-                 [](Hooks& hooks, int16_t code, uint16_t wparam, uint32_t lparam, FarPtr<uint32_t> own) {
-                   return hooks.call_after(own.get(), code, wparam, lparam);
+      far_pascal(234, "UnhookWindowsHook",
+                 [](Hooks& hooks, int16_t type, Far procedure) {
+                   return hooks.remove(hooks.find(type, procedure));
                  }),
-      far_pascal(291, "SetWindowsHookEx", [](Hooks& hooks, int16_t type, Far procedure, Handle, Handle task) { return hooks.add(type, procedure, task); }),
-      far_pascal(292, "UnhookWindowsHookEx", [](Hooks& hooks, uint32_t hook) { return hooks.remove(hook); }),
+      far_pascal(
+          235, "DefHookProc",
+          [](Hooks& hooks, int16_t code, uint16_t wparam, uint32_t lparam, FarPtr<uint32_t> own) {
+            return hooks.call_after(own.get(), code, wparam, lparam);
+          }),
+      far_pascal(291, "SetWindowsHookEx",
+                 [](Hooks& hooks, int16_t type, Far procedure, Handle, Handle task) {
+                   return hooks.add(type, procedure, task);
+                 }),
+      far_pascal(292, "UnhookWindowsHookEx",
+                 [](Hooks& hooks, uint32_t hook) { return hooks.remove(hook); }),
       far_pascal(293, "CallNextHookEx",
                  [](Hooks& hooks, uint32_t own, int16_t code, uint16_t wparam, uint32_t lparam) {
                    return hooks.call_after(own, code, wparam, lparam);

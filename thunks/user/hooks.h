@@ -29,7 +29,8 @@ class Hooks {
     uint32_t maker;
   };
 
-  uint32_t call_below(uint32_t number, int16_t type, int16_t code, uint16_t wparam, uint32_t lparam);
+  uint32_t call_below(uint32_t number, int16_t type, int16_t code, uint16_t wparam,
+                      uint32_t lparam);
   uint32_t serve(int16_t type, int16_t code, UINT wparam, WPARAM lparam);
 
   Kernel& kernel_;

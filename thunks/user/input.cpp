@@ -9,7 +9,8 @@ namespace {
 
 using KeyStates = std::array<BYTE, 256>;
 
-int16_t to_ascii(uint16_t key, uint16_t scan, FarPtr<KeyStates> states, FarPtr<uint16_t> out, uint16_t flags) {
+int16_t to_ascii(uint16_t key, uint16_t scan, FarPtr<KeyStates> states, FarPtr<uint16_t> out,
+                 uint16_t flags) {
   std::array<WORD, 2> characters{};
   const int count = ToAscii(key, scan, states.get().data(), characters.data(), flags);
   out.set(characters[0]);
@@ -44,7 +45,8 @@ Exports input_exports() {
                    GetKeyboardState(states.data());
                    out.set(states);
                  }),
-      far_pascal(223, "SetKeyboardState", [](FarPtr<KeyStates> states) { SetKeyboardState(states.get().data()); }),
+      far_pascal(223, "SetKeyboardState",
+                 [](FarPtr<KeyStates> states) { SetKeyboardState(states.get().data()); }),
       forward(236, "GetCapture", GetCapture),
       forward(247, "GetCursor", GetCursor),
       far_pascal(249, "GetAsyncKeyState",
@@ -63,7 +65,10 @@ Exports keyboard_exports() {
       forward(129, "VkKeyScan", VkKeyScanA),
       forward(130, "GetKeyboardType", GetKeyboardType),
       forward(131, "MapVirtualKey", MapVirtualKeyA),
-      far_pascal(133, "GetKeyNameText", [](LONG key, Bytes out, uint16_t room) { return put_name(out, room, std::bind_front(GetKeyNameTextA, key)); }),
+      far_pascal(133, "GetKeyNameText",
+                 [](LONG key, Bytes out, uint16_t room) {
+                   return put_name(out, room, std::bind_front(GetKeyNameTextA, key));
+                 }),
   };
 }
 

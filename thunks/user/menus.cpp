@@ -40,26 +40,36 @@ UINT place_in(Handles& handles, uint16_t place, UINT flags) {
 }
 
 template <BOOL (*change)(HMENU, UINT, UINT, UINT_PTR, LPCSTR)>
-bool put_item(Handles& handles, HMENU menu, uint16_t place, uint16_t flags, uint16_t id, Text content) {
+bool put_item(Handles& handles, HMENU menu, uint16_t place, uint16_t flags, uint16_t id,
+              Text content) {
   const MenuItem item(handles, flags, id, content);
-  const bool is_command = (flags & MF_BYPOSITION) == 0 && GetMenuState(menu, place, MF_BYCOMMAND) != UINT32_MAX;
-  return change(menu, is_command ? place : place_in(handles, place, flags), item.flags, item.id, item.content()) != 0;
+  const bool is_command =
+      (flags & MF_BYPOSITION) == 0 && GetMenuState(menu, place, MF_BYCOMMAND) != UINT32_MAX;
+  return change(menu, is_command ? place : place_in(handles, place, flags), item.flags, item.id,
+                item.content()) != 0;
 }
 
-BOOL insert_item(HMENU menu, UINT place, UINT flags, UINT_PTR id, LPCSTR content) { return InsertMenuA(menu, place, flags, id, content); }
-BOOL modify_item(HMENU menu, UINT place, UINT flags, UINT_PTR id, LPCSTR content) { return ModifyMenuA(menu, place, flags, id, content); }
+BOOL insert_item(HMENU menu, UINT place, UINT flags, UINT_PTR id, LPCSTR content) {
+  return InsertMenuA(menu, place, flags, id, content);
+}
+BOOL modify_item(HMENU menu, UINT place, UINT flags, UINT_PTR id, LPCSTR content) {
+  return ModifyMenuA(menu, place, flags, id, content);
+}
 
 bool append_menu(Handles& handles, HMENU menu, uint16_t flags, uint16_t id, Text content) {
   return put_item<insert_item>(handles, menu, UINT16_MAX, flags | MF_BYPOSITION, id, content);
 }
 
 // Its verbs share their bits with flags that came later.
-bool change_menu(Handles& handles, HMENU menu, uint16_t place, Text content, uint16_t id, uint16_t flags) {
+bool change_menu(Handles& handles, HMENU menu, uint16_t place, Text content, uint16_t id,
+                 uint16_t flags) {
   const auto rest = static_cast<uint16_t>(flags & ~(MF_APPEND | MF_DELETE | MF_CHANGE | MF_REMOVE));
   if ((flags & MF_APPEND) != 0) return append_menu(handles, menu, rest, id, content);
   if ((flags & MF_DELETE) != 0) return DeleteMenu(menu, place, rest) != 0;
   if ((flags & MF_REMOVE) != 0) return RemoveMenu(menu, place, rest | MF_BYPOSITION) != 0;
-  return ((flags & MF_CHANGE) != 0 ? put_item<modify_item> : put_item<insert_item>)(handles, menu, place, rest, id, content);
+  return ((flags & MF_CHANGE) != 0 ? put_item<modify_item> : put_item<insert_item>)(handles, menu,
+                                                                                    place, rest, id,
+                                                                                    content);
 }
 
 }  // namespace
@@ -84,7 +94,9 @@ Exports menu_exports() {
       forward(160, "DrawMenuBar", DrawMenuBar),
       far_pascal(161, "GetMenuString",
                  [](HMENU menu, Word place, Bytes out, Word room, Word flags) {
-                   return put_name(out, room, [&](char* text, int size) { return GetMenuStringA(menu, place, text, size, flags); });
+                   return put_name(out, room, [&](char* text, int size) {
+                     return GetMenuStringA(menu, place, text, size, flags);
+                   });
                  }),
       forward(162, "HiliteMenuItem", HiliteMenuItem),
       forward(187, "EndMenu", EndMenu),

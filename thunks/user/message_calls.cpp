@@ -41,8 +41,8 @@ bool kill_timer(Windows& windows, HWND window, uint16_t id) {
   return KillTimer(window, id) != 0;
 }
 
-uint32_t def_frame_proc(Kernel& kernel, uint16_t frame, HWND client, uint16_t number, uint16_t wparam,
-                        uint32_t lparam) {
+uint32_t def_frame_proc(Kernel& kernel, uint16_t frame, HWND client, uint16_t number,
+                        uint16_t wparam, uint32_t lparam) {
   return pass_on(kernel, {frame, number, wparam, lparam}, Control::none,
                  [&](HWND window, UINT message, WPARAM first, LPARAM second) {
                    return DefFrameProcA(window, client, message, first, second);
@@ -63,50 +63,66 @@ Exports message_exports() {
                  }),
       far_pascal(101, "SendDlgItemMessage",
                  [](Kernel& k, HWND dialog, int16_t id, Word number, Word wparam, uint32_t lparam) {
-                   return send(k, {k.part<Handles>().narrow(GetDlgItem(dialog, id)), number, wparam, lparam});
+                   return send(k, {k.part<Handles>().narrow(GetDlgItem(dialog, id)), number, wparam,
+                                   lparam});
                  }),
-      far_pascal(107, "DefWindowProc", [](Kernel& k, Message m) { return pass_on(k, m, Control::none, DefWindowProcA); }),
+      far_pascal(107, "DefWindowProc",
+                 [](Kernel& k, Message m) { return pass_on(k, m, Control::none, DefWindowProcA); }),
       far_pascal(108, "GetMessage",
                  [](Queues& queues, MessagePtr out, HWND window, Word first, Word last) {
                    const QueuedMessage queued = queues.wait({window, first, last}, PM_REMOVE);
                    out.set(queued);
                    return queued.message.number != WM_QUIT;
                  }),
-      far_pascal(109, "PeekMessage",
-                 [](Queues& queues, MessagePtr out, HWND window, Word first, Word last, Word flags) {
-                   const auto queued = queues.peek({window, first, last}, flags);
-                   if (queued) out.set(*queued);
-                   return queued.has_value();
-                 }),
-      far_pascal(110, "PostMessage", [](Queues& queues, Message message) { return queues.post(message); }),
+      far_pascal(
+          109, "PeekMessage",
+          [](Queues& queues, MessagePtr out, HWND window, Word first, Word last, Word flags) {
+            const auto queued = queues.peek({window, first, last}, flags);
+            if (queued) out.set(*queued);
+            return queued.has_value();
+          }),
+      far_pascal(110, "PostMessage",
+                 [](Queues& queues, Message message) { return queues.post(message); }),
       far_pascal(111, "SendMessage", [](Kernel& k, Message message) { return send(k, message); }),
       far_pascal(112, "WaitMessage", [](Queues& queues) { queues.wait({}, PM_NOREMOVE); }),
-      far_pascal(113, "TranslateMessage", [](Kernel& k, MessagePtr message) { return with_posted(k, message, TranslateMessage); }),
+      far_pascal(
+          113, "TranslateMessage",
+          [](Kernel& k, MessagePtr message) { return with_posted(k, message, TranslateMessage); }),
       far_pascal(114, "DispatchMessage", dispatch_message),
-      forward(115, "ReplyMessage", +[](LONG result) { return ReplyMessage(result); }),
+      forward(
+          115, "ReplyMessage", +[](LONG result) { return ReplyMessage(result); }),
       far_pascal(116, "PostAppMessage",
                  [](Kernel& k, krnl16::Handle handle, Word number, Word wparam, uint32_t lparam) {
                    krnl16::Task* task = k.tasks.find(handle);
-                   return task != nullptr && k.part<Queues>().post_to_task(*task, {0, number, wparam, lparam});
+                   return task != nullptr &&
+                          k.part<Queues>().post_to_task(*task, {0, number, wparam, lparam});
                  }),
       forward(118, "RegisterWindowMessage", RegisterWindowMessageA),
       forward(119, "GetMessagePos", GetMessagePos),
       forward(120, "GetMessageTime", GetMessageTime),
-      far_pascal(122, "CallWindowProc", [](Kernel& k, Far procedure, Message message) { return call_procedure(k, procedure, message); }),
+      far_pascal(122, "CallWindowProc",
+                 [](Kernel& k, Far procedure, Message message) {
+                   return call_procedure(k, procedure, message);
+                 }),
       far_pascal(178, "TranslateAccelerator",
                  [](Kernel& k, HWND window, HACCEL table, MessagePtr message) {
-                   return with_posted(k, message, std::bind_front(TranslateAcceleratorA, window, table));
+                   return with_posted(k, message,
+                                      std::bind_front(TranslateAcceleratorA, window, table));
                  }),
       forward(192, "InSendMessage", InSendMessage),
       // A queue grows as it needs to.
       far_pascal(266, "SetMessageQueue", [](Word) { return true; }),
-      far_pascal(288, "GetMessageExtraInfo", [] { return static_cast<uint32_t>(GetMessageExtraInfo()); }),
-      far_pascal(308, "DefDlgProc", [](Kernel& k, Message m) { return pass_on(k, m, Control::none, DefDlgProcA); }),
+      far_pascal(288, "GetMessageExtraInfo",
+                 [] { return static_cast<uint32_t>(GetMessageExtraInfo()); }),
+      far_pascal(308, "DefDlgProc",
+                 [](Kernel& k, Message m) { return pass_on(k, m, Control::none, DefDlgProcA); }),
       far_pascal(332, "UserYield", [](Kernel& k) { k.tasks.yield(); }),
       forward(334, "GetQueueStatus", GetQueueStatus),
       forward(335, "GetInputState", GetInputState),
       far_pascal(445, "DefFrameProc", def_frame_proc),
-      far_pascal(447, "DefMDIChildProc", [](Kernel& k, Message m) { return pass_on(k, m, Control::none, DefMDIChildProcA); }),
+      far_pascal(
+          447, "DefMDIChildProc",
+          [](Kernel& k, Message m) { return pass_on(k, m, Control::none, DefMDIChildProcA); }),
       far_pascal(451, "TranslateMDISysAccel",
                  [](Kernel& k, HWND client, MessagePtr message) {
                    return with_posted(k, message, std::bind_front(TranslateMDISysAccel, client));

@@ -82,7 +82,8 @@ struct Position16 {
     copy(window, host.hwnd);
     if constexpr (to_guest) {
       const LONG order = HandleToLong(host.hwndInsertAfter);
-      after = order == -1 || order == -2 ? LOWORD(order) : copy.handles.narrow(host.hwndInsertAfter);
+      after =
+          order == -1 || order == -2 ? LOWORD(order) : copy.handles.narrow(host.hwndInsertAfter);
     } else {
       host.hwndInsertAfter = widen_order(copy.handles, after);
     }
@@ -181,9 +182,11 @@ struct CompareItem16 {
 };
 static_assert(sizeof(CompareItem16) == 18);
 
-// Calls `action` with an empty structure of the kind that `shape` stands for, if it is one of these.
+// Calls `action` with an empty structure of the kind that `shape` stands for, if it is one of
+// these.
 template <typename Action>
-auto with_structure(Shape shape, const Action& action) -> std::optional<decltype(action(MinMax16{}))> {
+auto with_structure(Shape shape, const Action& action)
+    -> std::optional<decltype(action(MinMax16{}))> {
   switch (shape) {
     case Shape::min_max: return action(MinMax16{});
     case Shape::position: return action(Position16{});

@@ -108,49 +108,110 @@ constexpr auto message_rows = [] {
       {WM_PALETTEISCHANGING, S::plain, V::window},
       {WM_PALETTECHANGED, S::plain, V::window},
 
-      button(BM_GETCHECK), button(BM_SETCHECK), button(BM_GETSTATE), button(BM_SETSTATE),
+      button(BM_GETCHECK),
+      button(BM_SETCHECK),
+      button(BM_GETSTATE),
+      button(BM_SETSTATE),
       button(BM_SETSTYLE),
 
-      label(STM_SETICON, S::plain, V::icon, V::icon), label(STM_GETICON, S::plain, V::plain, V::icon),
+      label(STM_SETICON, S::plain, V::icon, V::icon),
+      label(STM_GETICON, S::plain, V::plain, V::icon),
 
-      edit(EM_GETSEL, S::nothing), edit(EM_SETSEL, S::selection), edit(EM_GETRECT, S::rect_out),
-      edit(EM_SETRECT, S::rect_in), edit(EM_SETRECTNP, S::rect_in), edit(EM_SCROLL),
-      edit(EM_LINESCROLL, S::line_scroll), edit(EM_GETMODIFY), edit(EM_SETMODIFY),
-      edit(EM_GETLINECOUNT), edit(EM_LINEINDEX), edit(EM_SETHANDLE, S::set_handle),
-      edit(EM_GETHANDLE, S::get_handle), edit(EM_GETTHUMB), edit(EM_LINELENGTH),
-      edit(EM_REPLACESEL, S::text_in), edit(EM_GETLINE, S::line_out),
-      edit(EM_LIMITTEXT, S::plain, V::plain), edit(EM_CANUNDO), edit(EM_UNDO), edit(EM_FMTLINES),
-      edit(EM_LINEFROMCHAR), edit(EM_SETTABSTOPS, S::words_in), edit(EM_SETPASSWORDCHAR),
-      edit(EM_EMPTYUNDOBUFFER), edit(EM_GETFIRSTVISIBLELINE), edit(EM_SETREADONLY),
+      edit(EM_GETSEL, S::nothing),
+      edit(EM_SETSEL, S::selection),
+      edit(EM_GETRECT, S::rect_out),
+      edit(EM_SETRECT, S::rect_in),
+      edit(EM_SETRECTNP, S::rect_in),
+      edit(EM_SCROLL),
+      edit(EM_LINESCROLL, S::line_scroll),
+      edit(EM_GETMODIFY),
+      edit(EM_SETMODIFY),
+      edit(EM_GETLINECOUNT),
+      edit(EM_LINEINDEX),
+      edit(EM_SETHANDLE, S::set_handle),
+      edit(EM_GETHANDLE, S::get_handle),
+      edit(EM_GETTHUMB),
+      edit(EM_LINELENGTH),
+      edit(EM_REPLACESEL, S::text_in),
+      edit(EM_GETLINE, S::line_out),
+      edit(EM_LIMITTEXT, S::plain, V::plain),
+      edit(EM_CANUNDO),
+      edit(EM_UNDO),
+      edit(EM_FMTLINES),
+      edit(EM_LINEFROMCHAR),
+      edit(EM_SETTABSTOPS, S::words_in),
+      edit(EM_SETPASSWORDCHAR),
+      edit(EM_EMPTYUNDOBUFFER),
+      edit(EM_GETFIRSTVISIBLELINE),
+      edit(EM_SETREADONLY),
       edit(EM_GETPASSWORDCHAR),
 
-      list(LB_ADDSTRING, S::item_in), list(LB_INSERTSTRING, S::item_in), list(LB_DELETESTRING),
-      list(LB_RESETCONTENT), list(LB_SETSEL, S::selection), list(LB_SETCURSEL), list(LB_GETSEL),
-      list(LB_GETCURSEL), list(LB_GETTEXT, S::item_out), list(LB_GETTEXTLEN), list(LB_GETCOUNT),
-      list(LB_SELECTSTRING, S::item_in), list(LB_DIR, S::directory), list(LB_GETTOPINDEX),
-      list(LB_FINDSTRING, S::item_in), list(LB_GETSELCOUNT), list(LB_GETSELITEMS, S::words_out),
-      list(LB_SETTABSTOPS, S::words_in), list(LB_GETHORIZONTALEXTENT), list(LB_SETHORIZONTALEXTENT),
-      list(LB_SETCOLUMNWIDTH), list(LB_SETTOPINDEX), list(LB_GETITEMRECT, S::rect_out),
-      list(LB_GETITEMDATA), list(LB_SETITEMDATA), list(LB_SELITEMRANGE), list(LB_SETCARETINDEX),
-      list(LB_GETCARETINDEX), list(LB_SETITEMHEIGHT), list(LB_GETITEMHEIGHT),
+      list(LB_ADDSTRING, S::item_in),
+      list(LB_INSERTSTRING, S::item_in),
+      list(LB_DELETESTRING),
+      list(LB_RESETCONTENT),
+      list(LB_SETSEL, S::selection),
+      list(LB_SETCURSEL),
+      list(LB_GETSEL),
+      list(LB_GETCURSEL),
+      list(LB_GETTEXT, S::item_out),
+      list(LB_GETTEXTLEN),
+      list(LB_GETCOUNT),
+      list(LB_SELECTSTRING, S::item_in),
+      list(LB_DIR, S::directory),
+      list(LB_GETTOPINDEX),
+      list(LB_FINDSTRING, S::item_in),
+      list(LB_GETSELCOUNT),
+      list(LB_GETSELITEMS, S::words_out),
+      list(LB_SETTABSTOPS, S::words_in),
+      list(LB_GETHORIZONTALEXTENT),
+      list(LB_SETHORIZONTALEXTENT),
+      list(LB_SETCOLUMNWIDTH),
+      list(LB_SETTOPINDEX),
+      list(LB_GETITEMRECT, S::rect_out),
+      list(LB_GETITEMDATA),
+      list(LB_SETITEMDATA),
+      list(LB_SELITEMRANGE),
+      list(LB_SETCARETINDEX),
+      list(LB_GETCARETINDEX),
+      list(LB_SETITEMHEIGHT),
+      list(LB_GETITEMHEIGHT),
       list(LB_FINDSTRINGEXACT, S::item_in),
 
-      combo(CB_GETEDITSEL, S::nothing), combo(CB_LIMITTEXT), combo(CB_SETEDITSEL),
-      combo(CB_ADDSTRING, S::item_in), combo(CB_DELETESTRING), combo(CB_DIR, S::directory),
-      combo(CB_GETCOUNT), combo(CB_GETCURSEL), combo(CB_GETLBTEXT, S::item_out),
-      combo(CB_GETLBTEXTLEN), combo(CB_INSERTSTRING, S::item_in), combo(CB_RESETCONTENT),
-      combo(CB_FINDSTRING, S::item_in), combo(CB_SELECTSTRING, S::item_in), combo(CB_SETCURSEL),
-      combo(CB_SHOWDROPDOWN), combo(CB_GETITEMDATA), combo(CB_SETITEMDATA),
-      combo(CB_GETDROPPEDCONTROLRECT, S::rect_out), combo(CB_SETITEMHEIGHT),
-      combo(CB_GETITEMHEIGHT), combo(CB_SETEXTENDEDUI), combo(CB_GETEXTENDEDUI),
-      combo(CB_GETDROPPEDSTATE), combo(CB_FINDSTRINGEXACT, S::item_in),
+      combo(CB_GETEDITSEL, S::nothing),
+      combo(CB_LIMITTEXT),
+      combo(CB_SETEDITSEL),
+      combo(CB_ADDSTRING, S::item_in),
+      combo(CB_DELETESTRING),
+      combo(CB_DIR, S::directory),
+      combo(CB_GETCOUNT),
+      combo(CB_GETCURSEL),
+      combo(CB_GETLBTEXT, S::item_out),
+      combo(CB_GETLBTEXTLEN),
+      combo(CB_INSERTSTRING, S::item_in),
+      combo(CB_RESETCONTENT),
+      combo(CB_FINDSTRING, S::item_in),
+      combo(CB_SELECTSTRING, S::item_in),
+      combo(CB_SETCURSEL),
+      combo(CB_SHOWDROPDOWN),
+      combo(CB_GETITEMDATA),
+      combo(CB_SETITEMDATA),
+      combo(CB_GETDROPPEDCONTROLRECT, S::rect_out),
+      combo(CB_SETITEMHEIGHT),
+      combo(CB_GETITEMHEIGHT),
+      combo(CB_SETEXTENDEDUI),
+      combo(CB_GETEXTENDEDUI),
+      combo(CB_GETDROPPEDSTATE),
+      combo(CB_FINDSTRINGEXACT, S::item_in),
   });
 }();
 
 bool is_within(UINT number, UINT first, UINT last) { return number >= first && number <= last; }
 
 std::optional<MessageRow> plain_row(UINT number) {
-  const auto holds = [&](const auto& range) { return is_within(number, range.first, range.second); };
+  const auto holds = [&](const auto& range) {
+    return is_within(number, range.first, range.second);
+  };
   if (std::ranges::any_of(plain_ranges, holds)) return MessageRow{number};
   return std::nullopt;
 }
@@ -165,7 +226,8 @@ bool names_a_popup(uint16_t flags) { return (flags & MF_POPUP) != 0 && flags != 
 }  // namespace
 
 Control control_named(std::string_view class_name) {
-  constexpr std::array<std::string_view, 6> names{"", "BUTTON", "EDIT", "LISTBOX", "COMBOBOX", "STATIC"};
+  constexpr std::array<std::string_view, 6> names{"",        "BUTTON",   "EDIT",
+                                                  "LISTBOX", "COMBOBOX", "STATIC"};
   const auto* found = std::ranges::find(names, dos::upper_case(class_name));
   return found != names.end() ? static_cast<Control>(found - names.begin()) : Control::none;
 }
@@ -206,7 +268,9 @@ uint32_t narrow_value(Handles& handles, Value kind, uint64_t value) {
 
 uint64_t widen_value(Handles& handles, Value kind, uint32_t value) {
   const uint16_t word = low_word(value);
-  const auto handle = [&](Family family) { return std::bit_cast<uint64_t>(handles.widen(family, word)); };
+  const auto handle = [&](Family family) {
+    return std::bit_cast<uint64_t>(handles.widen(family, word));
+  };
   switch (kind) {
     case Value::word: return static_cast<uint64_t>(static_cast<int16_t>(word));
     case Value::index: return word == UINT16_MAX ? UINT64_MAX : word;
@@ -227,7 +291,8 @@ Message narrow_parameters(Kernel& kernel, const MessageRow& row, const HostMessa
               static_cast<uint32_t>(message.lparam)};
   const uint16_t extra = HIWORD(message.wparam);
   const auto window = [&] { return named(Value::window, message.lparam); };
-  if (row.host == WM_NEXTDLGCTL && message.lparam != 0) out.wparam = named(Value::window, message.wparam);
+  if (row.host == WM_NEXTDLGCTL && message.lparam != 0)
+    out.wparam = named(Value::window, message.wparam);
   switch (row.shape) {
     case Shape::plain: break;
     case Shape::window: out.lparam = window(); break;
@@ -241,21 +306,28 @@ Message narrow_parameters(Kernel& kernel, const MessageRow& row, const HostMessa
         out.wparam = handles.narrow(GetSubMenu(std::bit_cast<HMENU>(message.lparam), out.wparam));
       }
       [[fallthrough]];
-    case Shape::menu_last: out.lparam = make_dword(named(Value::menu, message.lparam), extra); break;
+    case Shape::menu_last:
+      out.lparam = make_dword(named(Value::menu, message.lparam), extra);
+      break;
     case Shape::control_color: {
       // CTLCOLOR_MSGBOX is 0, and the rest are in the same order on both sides.
       out.lparam = make_dword(low_word(message.number - WM_CTLCOLORMSGBOX), window());
       break;
     }
-    case Shape::timer: out.lparam = kernel.part<Procedures>().origin_of(message.lparam).value(); break;
+    case Shape::timer:
+      out.lparam = kernel.part<Procedures>().origin_of(message.lparam).value();
+      break;
     case Shape::mdi_activate:
       out.wparam = window() == out.window ? 1 : 0;
       out.lparam = make_dword(named(Value::window, message.wparam), window());
       break;
     case Shape::selection:
-      if (row.host == EM_SETSEL) out.lparam = make_dword(LOWORD(message.lparam), std::exchange(out.wparam, 0));
+      if (row.host == EM_SETSEL)
+        out.lparam = make_dword(LOWORD(message.lparam), std::exchange(out.wparam, 0));
       break;
-    case Shape::line_scroll: out.lparam = make_dword(std::exchange(out.wparam, 0), LOWORD(message.lparam)); break;
+    case Shape::line_scroll:
+      out.lparam = make_dword(std::exchange(out.wparam, 0), LOWORD(message.lparam));
+      break;
     default: out.lparam = 0;
   }
   return out;
@@ -285,8 +357,12 @@ HostMessage widen_parameters(Kernel& kernel, const MessageRow& row, const Messag
     case Shape::parent_notify:
       if (!names_a_child(message.wparam)) break;
       [[fallthrough]];
-    case Shape::window_first: set(make_dword(high, message.wparam), value(Value::window, low)); break;
-    case Shape::window_last: set(make_dword(low, message.wparam), value(Value::window, high)); break;
+    case Shape::window_first:
+      set(make_dword(high, message.wparam), value(Value::window, low));
+      break;
+    case Shape::window_last:
+      set(make_dword(low, message.wparam), value(Value::window, high));
+      break;
     case Shape::menu_select:
     case Shape::menu_last: set(make_dword(low, message.wparam), value(Value::menu, high)); break;
     case Shape::control_color:
@@ -294,7 +370,8 @@ HostMessage widen_parameters(Kernel& kernel, const MessageRow& row, const Messag
       out.lparam = value(Value::window, low);
       break;
     case Shape::timer:
-      out.lparam = reinterpret_cast<LPARAM>(kernel.part<Procedures>().timer_procedure(Far::of(message.lparam)));
+      out.lparam = reinterpret_cast<LPARAM>(
+          kernel.part<Procedures>().timer_procedure(Far::of(message.lparam)));
       break;
     case Shape::mdi_activate:
       if ((GetWindowLongA(out.window, GWL_EXSTYLE) & WS_EX_MDICHILD) != 0) {
@@ -337,7 +414,8 @@ std::optional<MSG> widen_posted(Kernel& kernel, const QueuedMessage& message) {
   const std::optional<MessageRow> row = row_for_guest(own.number, control);
   if (!row || row->has_pointer()) return std::nullopt;
   const HostMessage host = widen_parameters(kernel, *row, own);
-  return MSG{host.window, host.number, host.wparam, host.lparam, message.time, widen(message.point)};
+  return MSG{host.window, host.number,  host.wparam,
+             host.lparam, message.time, widen(message.point)};
 }
 
 }  // namespace dosx::thunks::user

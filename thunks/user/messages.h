@@ -33,7 +33,8 @@ struct HostMessage {
   LPARAM lparam = 0;
 };
 
-// In Windows 3.1 the messages of every control count from WM_USER, so their meaning depends on this.
+// In Windows 3.1 the messages of every control count from WM_USER, so their meaning depends on
+// this.
 enum class Control : uint8_t { none, button, edit, list, combo, label };
 Control control_named(std::string_view class_name);
 Control control_of(HWND window);

@@ -82,27 +82,29 @@ class Delivery {
     const auto push_name = [&](const char* name) {
       return IS_INTRESOURCE(name) ? Far{LOWORD(name)} : stack_.push_text(name);
     };
-    Create16 own{.instance = windows.instance_of(host_.window),
-                 .menu = (how.style & WS_CHILD) != 0 ? LOWORD(how.hMenu) : handles_.narrow(how.hMenu),
-                 .parent = handles_.narrow(how.hwndParent),
-                 .height = narrow(how.cy),
-                 .width = narrow(how.cx),
-                 .y = narrow(how.y),
-                 .x = narrow(how.x),
-                 .style = static_cast<uint32_t>(how.style),
-                 .name = push_name(how.lpszName),
-                 .class_name = push_name(how.lpszClass),
-                 .extended_style = how.dwExStyle};
+    Create16 own{
+        .instance = windows.instance_of(host_.window),
+        .menu = (how.style & WS_CHILD) != 0 ? LOWORD(how.hMenu) : handles_.narrow(how.hMenu),
+        .parent = handles_.narrow(how.hwndParent),
+        .height = narrow(how.cy),
+        .width = narrow(how.cx),
+        .y = narrow(how.y),
+        .x = narrow(how.x),
+        .style = static_cast<uint32_t>(how.style),
+        .name = push_name(how.lpszName),
+        .class_name = push_name(how.lpszClass),
+        .extended_style = how.dwExStyle};
     if (how.lpCreateParams == nullptr) {
       own.parameter = 0;
     } else if (how.lpCreateParams == windows.creation) {
       own.parameter = windows.creation->guest_parameter;
     } else if ((how.dwExStyle & WS_EX_MDICHILD) != 0) {
       const LPARAM parameter = static_cast<MDICREATESTRUCTA*>(how.lpCreateParams)->lParam;
-      own.parameter = stack_.push(MdiCreate16{own.class_name, own.name, own.instance, own.x, own.y,
-                                              own.width, own.height, own.style,
-                                              static_cast<uint32_t>(parameter)})
-                          .value();
+      own.parameter =
+          stack_
+              .push(MdiCreate16{own.class_name, own.name, own.instance, own.x, own.y, own.width,
+                                own.height, own.style, static_cast<uint32_t>(parameter)})
+              .value();
     }
     return call_as_original(stack_.push(own).value());
   }
@@ -112,7 +114,8 @@ class Delivery {
     const size_t count = host_.wparam != 0 ? 3 : 1;
     CalcSize16 own{};
     for (size_t i = 0; i < count; ++i) own.rects[i] = narrow(sizes.rgrc[i]);
-    if (host_.wparam != 0) own.position = stack_.push(narrow_structure<Position16>(handles_, *sizes.lppos));
+    if (host_.wparam != 0)
+      own.position = stack_.push(narrow_structure<Position16>(handles_, *sizes.lppos));
     const Far place = stack_.push(own);
     const uint32_t result = call(place.value());
     own = kernel_.at(place).load<CalcSize16>();
@@ -152,7 +155,8 @@ LRESULT deliver(Kernel& kernel, Far procedure, const HostMessage& message, bool 
   const std::optional<MessageRow> known = row_for_host(message.number);
   if (!known && is_dialog) return FALSE;
   // Windows 3.1 used some of these numbers, and none of them means the same now.
-  if (!known && (message.number > UINT16_MAX || row_for_guest(low_word(message.number), Control::none))) {
+  if (!known &&
+      (message.number > UINT16_MAX || row_for_guest(low_word(message.number), Control::none))) {
     return DefWindowProcA(message.window, message.number, message.wparam, message.lparam);
   }
   if (message.number == WM_COMMAND && HIWORD(message.wparam) == EN_CHANGE) {

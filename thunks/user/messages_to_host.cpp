@@ -61,7 +61,8 @@ class Passage {
 
  private:
   uint32_t call(auto lparam) {
-    const LRESULT result = receiver_(host_.window, host_.number, host_.wparam, std::bit_cast<LPARAM>(lparam));
+    const LRESULT result =
+        receiver_(host_.window, host_.number, host_.wparam, std::bit_cast<LPARAM>(lparam));
     return narrow_value(handles_, row_.result, static_cast<uint64_t>(result));
   }
 
@@ -110,9 +111,10 @@ class Passage {
     const auto own = data_.load<MdiCreate16>();
     const std::string class_name = kernel_.at(own.class_name).text();
     const std::string title = Text(kernel_.at(own.title)).or_empty();
-    const MDICREATESTRUCTA how{class_name.c_str(), title.c_str(), host_instance(kernel_, own.instance),
-                               widen_place(own.x), widen_place(own.y), widen_place(own.width),
-                               widen_place(own.height), own.style, own.parameter};
+    const MDICREATESTRUCTA how{
+        class_name.c_str(),      title.c_str(),      host_instance(kernel_, own.instance),
+        widen_place(own.x),      widen_place(own.y), widen_place(own.width),
+        widen_place(own.height), own.style,          own.parameter};
     return call(&how);
   }
 
@@ -122,7 +124,8 @@ class Passage {
     auto rects = read_array<Rect16>(data_, guest_.wparam != 0 ? 3 : 1);
     for (size_t i = 0; i < rects.size(); ++i) sizes.rgrc[i] = widen(rects[i]);
     if (guest_.wparam != 0) {
-      widen_structure(handles_, kernel_.at(data_.load<CalcSize16>().position).load<Position16>(), position);
+      widen_structure(handles_, kernel_.at(data_.load<CalcSize16>().position).load<Position16>(),
+                      position);
     }
     const uint32_t result = call(&sizes);
     for (size_t i = 0; i < rects.size(); ++i) rects[i] = narrow(sizes.rgrc[i]);
@@ -150,14 +153,16 @@ class Passage {
 
 }  // namespace
 
-uint32_t pass_on(Kernel& kernel, const Message& message, Control control, const Receiver& receiver) {
+uint32_t pass_on(Kernel& kernel, const Message& message, Control control,
+                 const Receiver& receiver) {
   const std::optional<MessageRow> row = row_for_guest(message.number, control);
   auto& flights = kernel.part<InFlight>();
   if (!flights.messages.empty() && flights.messages.back().first == message) {
     const HostMessage original = flights.messages.back().second;
     // A message for a class that is built on a control gets its meaning only here.
     if (!row || row->control == Control::none || row->host == original.number) {
-      const LRESULT result = receiver(original.window, original.number, original.wparam, original.lparam);
+      const LRESULT result =
+          receiver(original.window, original.number, original.wparam, original.lparam);
       flights.last_result = result;
       return narrow_value(kernel.part<Handles>(), row ? row->result : Value::plain,
                           static_cast<uint64_t>(result));
@@ -181,7 +186,8 @@ uint32_t send(Kernel& kernel, const Message& message) {
   auto& procedures = kernel.part<Procedures>();
   const Far procedure = procedures.origin_of(GetWindowLongPtrA(window, GWLP_WNDPROC));
   if (procedure.is_null()) {
-    return pass_on(kernel, message, message.number >= WM_USER ? control_of(window) : Control::none, SendMessageA);
+    return pass_on(kernel, message, message.number >= WM_USER ? control_of(window) : Control::none,
+                   SendMessageA);
   }
   uint32_t result = 0;
   procedures.as_owner(window, [&] { result = call_procedure(kernel, procedure, message); });

@@ -15,12 +15,12 @@ LRESULT Procedures::serve(Far guest, Role role, const HostMessage& message) {
   kernel_.part<Callbacks>().guard([&] {
     if (role == Role::timer) {
       const auto tick = [&] {
-        kernel_.bridge.call_back(
-            guest, {kernel_.part<Handles>().narrow(message.window), WM_TIMER,
-                    static_cast<uint16_t>(message.wparam), HIWORD(message.lparam),
-                    LOWORD(message.lparam)});
+        kernel_.bridge.call_back(guest, {kernel_.part<Handles>().narrow(message.window), WM_TIMER,
+                                         static_cast<uint16_t>(message.wparam),
+                                         HIWORD(message.lparam), LOWORD(message.lparam)});
       };
-      if (krnl16::Task* owner = kernel_.part<Windows>().timer_owner(message.window, message.wparam)) {
+      if (krnl16::Task* owner =
+              kernel_.part<Windows>().timer_owner(message.window, message.wparam)) {
         kernel_.tasks.run_as(*owner, tick);
       }
       return;
@@ -46,7 +46,8 @@ WNDPROC Procedures::function_for(Far guest, Role role) {
 }
 
 WNDPROC Procedures::window_procedure(Far guest) {
-  const auto native = std::ranges::find(entries_, guest, [](const auto& each) { return each.second; });
+  const auto native =
+      std::ranges::find(entries_, guest, [](const auto& each) { return each.second; });
   return native != entries_.end() ? native->first : function_for(guest, Role::window);
 }
 
@@ -72,7 +73,8 @@ Far Procedures::for_guest(WNDPROC procedure, Control control) {
                abi::Frame frame(kernel_.machine, "USER", prototype);
                frame.give(pass_on(kernel_, abi::Wire<Message>::take(kernel_, frame), control,
                                   [&](HWND window, UINT number, WPARAM wparam, LPARAM lparam) {
-                                    return CallWindowProcA(procedure, window, number, wparam, lparam);
+                                    return CallWindowProcA(procedure, window, number, wparam,
+                                                           lparam);
                                   }));
              },
              prototype.popped());

@@ -27,7 +27,8 @@ Queues::Queues(Kernel& kernel) : kernel_(kernel) {
 
 bool Queues::passes(const Filter& filter, const Message& message) const {
   HWND window = kernel_.part<Handles>().widen<HWND>(message.window);
-  return (filter.window == nullptr || filter.window == window || IsChild(filter.window, window) != 0) &&
+  return (filter.window == nullptr || filter.window == window ||
+          IsChild(filter.window, window) != 0) &&
          ((filter.first == 0 && filter.last == 0) ||
           (message.number >= filter.first && message.number <= filter.last));
 }
@@ -57,14 +58,18 @@ std::optional<QueuedMessage> Queues::take_from_host(const Filter& filter, bool r
   auto& windows = kernel_.part<Windows>();
   for (int i = 0; i < most_in_one_look; ++i) {
     MSG message{};
-    const bool is_there = PeekMessageA(&message, filter.window, first, last, removes ? PM_REMOVE : PM_NOREMOVE) != 0;
+    const bool is_there =
+        PeekMessageA(&message, filter.window, first, last, removes ? PM_REMOVE : PM_NOREMOVE) != 0;
     kernel_.part<Callbacks>().resume();
     if (!is_there) break;
     const std::optional<QueuedMessage> narrowed = narrow_posted(kernel_, message);
-    krnl16::Task* owner = message.message == WM_TIMER ? windows.timer_owner(message.hwnd, message.wParam)
-                                                      : windows.owner_of(message.hwnd);
+    krnl16::Task* owner = message.message == WM_TIMER
+                              ? windows.timer_owner(message.hwnd, message.wParam)
+                              : windows.owner_of(message.hwnd);
     if (narrowed && owner == &kernel_.tasks.current()) return narrowed;
-    if (!removes && PeekMessageA(&message, message.hwnd, message.message, message.message, PM_REMOVE) == 0) break;
+    if (!removes &&
+        PeekMessageA(&message, message.hwnd, message.message, message.message, PM_REMOVE) == 0)
+      break;
     hand_over(message, narrowed, owner);
     // The keyboard's state belongs to the message, so its owner goes first.
     if (kernel_.tasks.may_switch() || !own().sorted.empty()) break;
@@ -75,11 +80,13 @@ std::optional<QueuedMessage> Queues::take_from_host(const Filter& filter, bool r
 std::optional<QueuedMessage> Queues::take(const Filter& filter, bool removes) {
   std::optional<QueuedMessage> message;
   std::deque<QueuedMessage>& sorted = own().sorted;
-  const auto found = std::ranges::find_if(sorted, [&](const QueuedMessage& each) { return passes(filter, each.message); });
+  const auto found = std::ranges::find_if(
+      sorted, [&](const QueuedMessage& each) { return passes(filter, each.message); });
   if (found != sorted.end()) {
     message = *found;
     if (removes) sorted.erase(found);
-  } else if (const std::optional<uint16_t> code = own().quit_code; code && filter.window == nullptr) {
+  } else if (const std::optional<uint16_t> code = own().quit_code;
+             code && filter.window == nullptr) {
     message = stamped({0, WM_QUIT, *code});
     if (removes) own().quit_code.reset();
   } else {
@@ -115,8 +122,10 @@ QueuedMessage Queues::wait(const Filter& filter, uint16_t flags) {
     kernel_.part<Callbacks>().keep_time();
     if (kernel_.tasks.may_switch()) {
       while_reading([&] { kernel_.tasks.step_aside(); });
-    } else if (const bool takes_all = filter.window == nullptr && filter.last == 0; sorted == 0 || !takes_all) {
-      MsgWaitForMultipleObjectsEx(0, nullptr, longest_sleep, QS_ALLINPUT, takes_all ? MWMO_INPUTAVAILABLE : 0);
+    } else if (const bool takes_all = filter.window == nullptr && filter.last == 0;
+               sorted == 0 || !takes_all) {
+      MsgWaitForMultipleObjectsEx(0, nullptr, longest_sleep, QS_ALLINPUT,
+                                  takes_all ? MWMO_INPUTAVAILABLE : 0);
     }
   }
 }

@@ -36,7 +36,8 @@ class Queues {
   bool passes(const Filter& filter, const Message& message) const;
   std::optional<QueuedMessage> take(const Filter& filter, bool removes);
   std::optional<QueuedMessage> take_from_host(const Filter& filter, bool removes);
-  void hand_over(const MSG& message, const std::optional<QueuedMessage>& narrowed, krnl16::Task* owner);
+  void hand_over(const MSG& message, const std::optional<QueuedMessage>& narrowed,
+                 krnl16::Task* owner);
   void while_reading(const std::function<void()>& rest);
 
   Kernel& kernel_;

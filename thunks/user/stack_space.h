@@ -4,8 +4,8 @@
 
 namespace dosx::thunks::user {
 
-// Data on the guest's stack for the length of a callback. Windows 3.1 has it there too, and programs
-// reach it with near pointers.
+// Data on the guest's stack for the length of a callback. Windows 3.1 has it there too, and
+// programs reach it with near pointers.
 class StackSpace {
  public:
   explicit StackSpace(Kernel& kernel) : kernel_(kernel) {}
@@ -28,7 +28,8 @@ class StackSpace {
  private:
   Far push_bytes(std::string_view bytes) {
     const size_t below = kernel_.registers().get(cpu::Reg16::sp) - bytes.size();
-    const Far place{static_cast<uint16_t>(below & ~size_t{1}), {kernel_.machine.cpu.segment(cpu::Seg::ss)}};
+    const Far place{static_cast<uint16_t>(below & ~size_t{1}),
+                    {kernel_.machine.cpu.segment(cpu::Seg::ss)}};
     kernel_.at(place).write(bytes);
     kernel_.registers().set(cpu::Reg16::sp, place.offset);
     return place;

@@ -18,7 +18,8 @@ DWORD tick_count(Kernel& kernel) {
   return GetTickCount();
 }
 
-bool system_parameters_info(Kernel& kernel, uint16_t action, uint16_t /*value*/, Bytes out, uint16_t /*flags*/) {
+bool system_parameters_info(Kernel& kernel, uint16_t action, uint16_t /*value*/, Bytes out,
+                            uint16_t /*flags*/) {
   switch (action) {
     case SPI_GETBEEP:
     case SPI_GETBORDER:
@@ -59,16 +60,22 @@ Exports system_exports() {
       far_pascal(13, "GetTickCount", tick_count),
       far_pascal(14, "GetTimerResolution", [] { return uint32_t{1000}; }),
       far_pascal(15, "GetCurrentTime", tick_count),
-      far_pascal(20, "SetDoubleClickTime", [](Kernel& k, Word) { refuse(k, "SetDoubleClickTime"); }),
+      far_pascal(20, "SetDoubleClickTime",
+                 [](Kernel& k, Word) { refuse(k, "SetDoubleClickTime"); }),
       forward(104, "MessageBeep", MessageBeep),
       far_pascal(168, "SetCaretBlinkTime", [](Kernel& k, Word) { refuse(k, "SetCaretBlinkTime"); }),
       // Programs ask Help to quit whenever they end, and it is not running.
-      far_pascal(171, "WinHelp", [](Kernel& k, HWND, Text, Word command, uint32_t) { return command == HELP_QUIT || refuse(k, "WinHelp"); }),
+      far_pascal(171, "WinHelp",
+                 [](Kernel& k, HWND, Text, Word command, uint32_t) {
+                   return command == HELP_QUIT || refuse(k, "WinHelp");
+                 }),
       forward(179, "GetSystemMetrics", GetSystemMetrics),
       forward(180, "GetSysColor", GetSysColor),
       far_pascal(181, "SetSysColors", [](Kernel& k, Word, Far, Far) { refuse(k, "SetSysColors"); }),
-      far_pascal(186, "SwapMouseButton", [](Kernel& k, Word) { return refuse(k, "SwapMouseButton"); }),
-      far_pascal(188, "SetSysModalWindow", [](Kernel& k, HWND) { return refuse(k, "SetSysModalWindow"); }),
+      far_pascal(186, "SwapMouseButton",
+                 [](Kernel& k, Word) { return refuse(k, "SwapMouseButton"); }),
+      far_pascal(188, "SetSysModalWindow",
+                 [](Kernel& k, HWND) { return refuse(k, "SetSysModalWindow"); }),
       far_pascal(189, "GetSysModalWindow", [] { return HWND{}; }),
       far_pascal(200, "OpenComm",
                  [](Kernel& k, Text, Word, Word) -> int16_t {

@@ -33,23 +33,27 @@ static_assert(sizeof(Placement16) == 22);
 // Win32 has further classes, whose messages nothing here could check.
 bool is_system_class(const std::string& name) {
   const std::string upper = krnl16::ansi_upper(name);
-  return control_named(name) != Control::none || upper == "SCROLLBAR" || upper == "MDICLIENT" || upper == "#32770";
+  return control_named(name) != Control::none || upper == "SCROLLBAR" || upper == "MDICLIENT" ||
+         upper == "#32770";
 }
 
-HWND create_window_ex(Kernel& kernel, uint32_t extended_style, Text kind, Text title, uint32_t style,
-                      int16_t x, int16_t y, int16_t width, int16_t height, HWND parent, uint16_t menu,
-                      Handle instance, Far parameter) {
+HWND create_window_ex(Kernel& kernel, uint32_t extended_style, Text kind, Text title,
+                      uint32_t style, int16_t x, int16_t y, int16_t width, int16_t height,
+                      HWND parent, uint16_t menu, Handle instance, Far parameter) {
   constexpr uint32_t known_extended_styles = 0x3F;
   auto& windows = kernel.part<Windows>();
   auto& handles = kernel.part<Handles>();
   const std::string name = class_name(kind);
-  const std::string text = title.is_null() && title.address().offset != 0 ? '#' + std::to_string(title.address().offset) : title.or_empty();
+  const std::string text = title.is_null() && title.address().offset != 0
+                               ? '#' + std::to_string(title.address().offset)
+                               : title.or_empty();
   HINSTANCE module = host_instance(kernel, instance);
   const Windows::Class* record = windows.find_class(name, module);
   if (record == nullptr && !is_system_class(name)) return nullptr;
 
   const bool is_child = (style & (WS_CHILD | WS_POPUP)) == WS_CHILD;
-  HMENU native_menu = is_child ? static_cast<HMENU>(LongToHandle(static_cast<int16_t>(menu))) : handles.widen<HMENU>(menu);
+  HMENU native_menu = is_child ? static_cast<HMENU>(LongToHandle(static_cast<int16_t>(menu)))
+                               : handles.widen<HMENU>(menu);
   if (!is_child && native_menu == nullptr && record != nullptr) {
     native_menu = load_menu(kernel, module_of(record->module), record->menu);
   }
@@ -60,9 +64,9 @@ HWND create_window_ex(Kernel& kernel, uint32_t extended_style, Text kind, Text t
   }
   windows.new_instance = instance;
   const Windows::Creation* outer = std::exchange(windows.creation, &creation);
-  HWND window = CreateWindowExA(extended_style & known_extended_styles, name.c_str(), text.c_str(), style,
-                                widen_place(x), widen_place(y), widen_place(width), widen_place(height),
-                                parent, native_menu, module, &creation);
+  HWND window = CreateWindowExA(extended_style & known_extended_styles, name.c_str(), text.c_str(),
+                                style, widen_place(x), widen_place(y), widen_place(width),
+                                widen_place(height), parent, native_menu, module, &creation);
   windows.creation = outer;
   return window;
 }
@@ -76,7 +80,8 @@ bool destroy_window(Handles& handles, HWND window) {
 bool enumerate(Kernel& kernel, const std::vector<HWND>& windows, Far procedure, uint32_t data) {
   return std::ranges::all_of(windows, [&](HWND window) {
     return IsWindow(window) == 0 ||
-           low_word(kernel.bridge.call_back(procedure, {kernel.part<Handles>().narrow(window), high_word(data), low_word(data)})) != 0;
+           low_word(kernel.bridge.call_back(procedure, {kernel.part<Handles>().narrow(window),
+                                                        high_word(data), low_word(data)})) != 0;
   });
 }
 
@@ -86,7 +91,8 @@ bool enum_children(Kernel& kernel, HWND parent, Far procedure, uint32_t data) {
   return !all.empty() && enumerate(kernel, all, procedure, data);
 }
 
-bool enum_task_windows(Kernel& kernel, Windows& windows, Handle task, Far procedure, uint32_t data) {
+bool enum_task_windows(Kernel& kernel, Windows& windows, Handle task, Far procedure,
+                       uint32_t data) {
   std::vector<HWND> all = windows.top_level();
   std::erase_if(all, [&](HWND window) { return windows.owner_of(window)->handle != task; });
   return enumerate(kernel, all, procedure, data);
@@ -97,8 +103,8 @@ HWND find_window(Text kind, Text title) {
                      title.is_null() ? nullptr : title.text().c_str());
 }
 
-bool set_window_pos(Handles& handles, HWND window, uint16_t after, int16_t x, int16_t y, int16_t width,
-                    int16_t height, uint16_t flags) {
+bool set_window_pos(Handles& handles, HWND window, uint16_t after, int16_t x, int16_t y,
+                    int16_t width, int16_t height, uint16_t flags) {
   return SetWindowPos(window, widen_order(handles, after), x, y, width, height, flags) != 0;
 }
 
@@ -124,13 +130,17 @@ Exports window_exports() {
       forward(33, "GetClientRect", GetClientRect),
       forward(34, "EnableWindow", EnableWindow),
       forward(35, "IsWindowEnabled", IsWindowEnabled),
-      far_pascal(36, "GetWindowText", [](HWND window, Bytes out, Word room) { return put_name(out, room, std::bind_front(GetWindowTextA, window)); }),
+      far_pascal(36, "GetWindowText",
+                 [](HWND window, Bytes out, Word room) {
+                   return put_name(out, room, std::bind_front(GetWindowTextA, window));
+                 }),
       forward(37, "SetWindowText", SetWindowTextA),
       forward(38, "GetWindowTextLength", GetWindowTextLengthA),
       far_pascal(41, "CreateWindow",
-                 [](Kernel& k, Text kind, Text title, uint32_t style, Short x, Short y, Short width, Short height,
-                    HWND parent, Word menu, Handle instance, Far parameter) {
-                   return create_window_ex(k, 0, kind, title, style, x, y, width, height, parent, menu, instance, parameter);
+                 [](Kernel& k, Text kind, Text title, uint32_t style, Short x, Short y, Short width,
+                    Short height, HWND parent, Word menu, Handle instance, Far parameter) {
+                   return create_window_ex(k, 0, kind, title, style, x, y, width, height, parent,
+                                           menu, instance, parameter);
                  }),
       forward(42, "ShowWindow", ShowWindow),
       forward(43, "CloseWindow", CloseWindow),
@@ -143,7 +153,10 @@ Exports window_exports() {
       far_pascal(50, "FindWindow", find_window),
       forward(52, "AnyPopup", AnyPopup),
       far_pascal(53, "DestroyWindow", destroy_window),
-      far_pascal(54, "EnumWindows", [](Kernel& k, Far procedure, uint32_t data) { return enum_children(k, nullptr, procedure, data); }),
+      far_pascal(54, "EnumWindows",
+                 [](Kernel& k, Far procedure, uint32_t data) {
+                   return enum_children(k, nullptr, procedure, data);
+                 }),
       far_pascal(55, "EnumChildWindows", enum_children),
       forward(56, "MoveWindow", MoveWindow),
       forward(59, "SetActiveWindow", SetActiveWindow),
@@ -167,7 +180,8 @@ Exports window_exports() {
       // Each window moves at once, which ends in the same layout.
       far_pascal(259, "BeginDeferWindowPos", [](Word) { return true; }),
       far_pascal(260, "DeferWindowPos",
-                 [](Handles& handles, Word, HWND window, Word after, Short x, Short y, Short width, Short height, Word flags) {
+                 [](Handles& handles, Word, HWND window, Word after, Short x, Short y, Short width,
+                    Short height, Word flags) {
                    return set_window_pos(handles, window, after, x, y, width, height, flags);
                  }),
       far_pascal(261, "EndDeferWindowPos", [](Word batch) { return batch != 0; }),

@@ -19,7 +19,8 @@ bool is_dialog(HWND window) { return Windows::get(window, Note::is_dialog) != 0;
 // Empty for bytes in which one of Win32's controls keeps pointers.
 std::optional<int> extra_index(Kernel& kernel, HWND window, int index) {
   if (is_dialog(window)) {
-    if (index >= guest_dialog_data && index < guest_dialog_data + 4) return index - guest_dialog_data + int{DWLP_USER};
+    if (index >= guest_dialog_data && index < guest_dialog_data + 4)
+      return index - guest_dialog_data + int{DWLP_USER};
     return index == 0 || index >= DLGWINDOWEXTRA ? std::optional(index) : std::nullopt;
   }
   const auto own = static_cast<LONG_PTR>(GetClassLongPtrA(window, GCLP_WNDPROC));
@@ -30,9 +31,11 @@ uint16_t get_window_word(Kernel& kernel, HWND window, int16_t index) {
   auto& handles = kernel.part<Handles>();
   switch (index) {
     case GWLP_HINSTANCE: return word_of(kernel.part<Windows>().instance_of(window));
-    case GWLP_HWNDPARENT: return handles.narrow(std::bit_cast<HWND>(GetWindowLongPtrA(window, index)));
+    case GWLP_HWNDPARENT:
+      return handles.narrow(std::bit_cast<HWND>(GetWindowLongPtrA(window, index)));
     case GWLP_ID:
-      return (GetWindowLongA(window, GWL_STYLE) & WS_CHILD) != 0 ? LOWORD(GetDlgCtrlID(window)) : handles.narrow(GetMenu(window));
+      return (GetWindowLongA(window, GWL_STYLE) & WS_CHILD) != 0 ? LOWORD(GetDlgCtrlID(window))
+                                                                 : handles.narrow(GetMenu(window));
     default: break;
   }
   const std::optional<int> place = index >= 0 ? extra_index(kernel, window, index) : std::nullopt;
@@ -44,7 +47,8 @@ uint16_t set_window_word(Kernel& kernel, HWND window, int16_t index, uint16_t va
   if (index == GWLP_HINSTANCE) {
     Windows::set(window, Note::instance, value);
   } else if (index == GWLP_HWNDPARENT) {
-    SetWindowLongPtrA(window, index, reinterpret_cast<LONG_PTR>(kernel.part<Handles>().widen<HWND>(value)));
+    SetWindowLongPtrA(window, index,
+                      reinterpret_cast<LONG_PTR>(kernel.part<Handles>().widen<HWND>(value)));
   } else if (index == GWLP_ID) {
     SetWindowLongPtrA(window, index, static_cast<int16_t>(value));
   } else if (const auto place = index >= 0 ? extra_index(kernel, window, index) : std::nullopt) {
@@ -61,7 +65,9 @@ std::optional<int> long_index(Kernel& kernel, HWND window, int index) {
 uint32_t get_window_long(Kernel& kernel, HWND window, int16_t index) {
   auto& procedures = kernel.part<Procedures>();
   if (index == GWLP_WNDPROC) {
-    return procedures.for_guest(std::bit_cast<WNDPROC>(GetWindowLongPtrA(window, index)), control_of(window)).value();
+    return procedures
+        .for_guest(std::bit_cast<WNDPROC>(GetWindowLongPtrA(window, index)), control_of(window))
+        .value();
   }
   if (index == guest_dialog_procedure && is_dialog(window)) {
     return procedures.origin_of(GetWindowLongPtrA(window, DWLP_DLGPROC)).value();
@@ -78,7 +84,8 @@ uint32_t set_window_long(Kernel& kernel, HWND window, int16_t index, uint32_t va
       SetWindowLongPtrA(window, index, reinterpret_cast<LONG_PTR>(procedure));
     }
   } else if (index == guest_dialog_procedure && is_dialog(window)) {
-    SetWindowLongPtrA(window, DWLP_DLGPROC, reinterpret_cast<LONG_PTR>(procedures.dialog_procedure(Far::of(value))));
+    SetWindowLongPtrA(window, DWLP_DLGPROC,
+                      reinterpret_cast<LONG_PTR>(procedures.dialog_procedure(Far::of(value))));
   } else if (const std::optional<int> place = long_index(kernel, window, index)) {
     SetWindowLongA(window, *place, static_cast<LONG>(value));
   }
@@ -86,7 +93,8 @@ uint32_t set_window_long(Kernel& kernel, HWND window, int16_t index, uint32_t va
 }
 
 std::string property_name(const Text& name) {
-  return std::string(property_prefix) + (name.is_null() ? '#' + std::to_string(name.address().offset) : name.text());
+  return std::string(property_prefix) +
+         (name.is_null() ? '#' + std::to_string(name.address().offset) : name.text());
 }
 
 uint16_t property_word(HANDLE value) { return low_word(HandleToULong(value)); }
@@ -96,7 +104,8 @@ int16_t enum_props(Kernel& kernel, HWND window, Far procedure) {
   Found found;
   const auto collect = [](HWND, LPSTR name, HANDLE value, ULONG_PTR list) -> BOOL {
     if (!IS_INTRESOURCE(name) && std::string_view(name).starts_with(property_prefix)) {
-      std::bit_cast<Found*>(list)->emplace_back(name + property_prefix.size(), property_word(value));
+      std::bit_cast<Found*>(list)->emplace_back(name + property_prefix.size(),
+                                                property_word(value));
     }
     return TRUE;
   };
@@ -106,7 +115,8 @@ int16_t enum_props(Kernel& kernel, HWND window, Far procedure) {
     StackSpace stack(kernel);
     const Far text = stack.push_text(name);
     result = static_cast<int16_t>(kernel.bridge.call_back(
-        procedure, {kernel.part<Handles>().narrow(window), text.selector.value, text.offset, value}));
+        procedure,
+        {kernel.part<Handles>().narrow(window), text.selector.value, text.offset, value}));
     if (result == 0) break;
   }
   return result;
@@ -116,9 +126,18 @@ int16_t enum_props(Kernel& kernel, HWND window, Far procedure) {
 
 Exports window_data_exports() {
   return {
-      far_pascal(24, "RemoveProp", [](HWND window, Text name) { return property_word(RemovePropA(window, property_name(name).c_str())); }),
-      far_pascal(25, "GetProp", [](HWND window, Text name) { return property_word(GetPropA(window, property_name(name).c_str())); }),
-      far_pascal(26, "SetProp", [](HWND window, Text name, uint16_t value) { return SetPropA(window, property_name(name).c_str(), ULongToHandle(value)) != 0; }),
+      far_pascal(24, "RemoveProp",
+                 [](HWND window, Text name) {
+                   return property_word(RemovePropA(window, property_name(name).c_str()));
+                 }),
+      far_pascal(25, "GetProp",
+                 [](HWND window, Text name) {
+                   return property_word(GetPropA(window, property_name(name).c_str()));
+                 }),
+      far_pascal(26, "SetProp",
+                 [](HWND window, Text name, uint16_t value) {
+                   return SetPropA(window, property_name(name).c_str(), ULongToHandle(value)) != 0;
+                 }),
       far_pascal(27, "EnumProps", enum_props),
       far_pascal(133, "GetWindowWord", get_window_word),
       far_pascal(134, "SetWindowWord", set_window_word),

@@ -25,7 +25,8 @@ Windows::Windows(Kernel& kernel) : kernel_(kernel) {
   auto& callbacks = kernel.part<Callbacks>();
   icon_giver_ = callbacks.make_function(std::bind_front(&Windows::give_icon, this));
   // A hook has one argument less, so each lies one place further left.
-  const WNDPROC watch = callbacks.make_function([this](HWND code, UINT window, WPARAM data, LPARAM) {
+  const WNDPROC watch = callbacks.make_function([this](HWND code, UINT window, WPARAM data,
+                                                       LPARAM) {
     if (HandleToLong(code) == HCBT_CREATEWND && kernel_.tasks.is_running()) {
       adopt(static_cast<HWND>(ULongToHandle(window)), *std::bit_cast<CBT_CREATEWNDA*>(data)->lpcs);
     }
@@ -49,7 +50,8 @@ void Windows::adopt(HWND window, const CREATESTRUCTA& how) {
   const krnl16::Task& task = kernel_.tasks.current();
   const krnl16::ModulePtr module = kernel_.modules.find(module_of(how.hInstance));
   krnl16::Handle instance = module && module->is_library() ? module->instance() : task.instance;
-  if (host_instance(kernel_, new_instance) == how.hInstance && new_instance != krnl16::Handle::none) {
+  if (host_instance(kernel_, new_instance) == how.hInstance &&
+      new_instance != krnl16::Handle::none) {
     instance = std::exchange(new_instance, krnl16::Handle::none);
   }
   set(window, Note::task, task.serial);

@@ -15,7 +15,9 @@ std::string windows_path(const std::filesystem::path& path) {
 
 WineDesktop::WineDesktop(std::filesystem::path folder)
     : folder_(std::move(folder)),
-      server_({"Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "640x480x24"}, folder_) {
+      server_(
+          {"Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "640x480x24"},
+          folder_) {
   if (!eventually([&] { return server_.output_so_far().ends_with('\n'); })) {
     throw std::runtime_error("Xvfb did not start");
   }
@@ -31,21 +33,24 @@ WineDesktop::~WineDesktop() {
 void WineDesktop::start(const std::string& arguments) {
   // Explorer passes on neither streams nor an exit status.
   write_file(streams_ / "status", "");
-  write_file(streams_ / "run.bat",
-             fmt::format("@\"{0}\" {1} <nul >\"{2}\\output\" 2>\"{2}\\error\"\r\n"
-                         "@echo %errorlevel% >\"{2}\\status\"\r\n",
-                         windows_path(dosx_command({}).back()), arguments, windows_path(streams_.path())));
-  shell_.emplace(std::vector<std::string>{"env", display_, "wine", "explorer",
-                                          "/desktop=" + streams_.path().filename().string() + ",640x480",
-                                          "cmd", "/c", windows_path(streams_ / "run.bat")},
-                 folder_);
+  write_file(
+      streams_ / "run.bat",
+      fmt::format("@\"{0}\" {1} <nul >\"{2}\\output\" 2>\"{2}\\error\"\r\n"
+                  "@echo %errorlevel% >\"{2}\\status\"\r\n",
+                  windows_path(dosx_command({}).back()), arguments, windows_path(streams_.path())));
+  shell_.emplace(
+      std::vector<std::string>{"env", display_, "wine", "explorer",
+                               "/desktop=" + streams_.path().filename().string() + ",640x480",
+                               "cmd", "/c", windows_path(streams_ / "run.bat")},
+      folder_);
 }
 
 bool WineDesktop::has_ended() const { return read_file(streams_ / "status").ends_with('\n'); }
 
 Finished WineDesktop::wait() {
   if (!eventually([&] { return has_ended(); })) throw std::runtime_error("dosx.exe did not end");
-  return {std::stoi(read_file(streams_ / "status")), read_file(streams_ / "output"), read_file(streams_ / "error")};
+  return {std::stoi(read_file(streams_ / "status")), read_file(streams_ / "output"),
+          read_file(streams_ / "error")};
 }
 
 void WineDesktop::xdotool(std::vector<std::string> arguments) const {
