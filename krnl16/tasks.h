@@ -84,7 +84,7 @@ class Tasks {
   }
   // Lets time pass: other tasks run, or the host sleeps until an interrupt.
   void pause();
-  Handle locked{};  // While this task runs, no other does.
+  Handle locked{};    // While this task runs, no other does.
   uint32_t pins = 0;  // Nor while there are any of these.
   bool may_switch() const;
   // Rests until an event is posted, or no other task can run. Needs may_switch().

@@ -92,8 +92,9 @@ WNDPROC Callbacks::make_function(Body body) {
   const Body* kept = &bodies_.emplace_back(std::move(body));
   // A window handle has 32 bits that count, so the first two arguments fit one register:
   //   shl rdx, 32; mov ecx, ecx; or rdx, rcx; mov rcx, kept; mov rax, enter; jmp rax
-  const std::string code = "\x48\xC1\xE2\x20\x89\xC9\x48\x09\xCA\x48\xB9" + bytes_of(kept) +
-                           "\x48\xB8" + bytes_of(&enter) + "\xFF\xE0";
+  const std::string code = "\x48\xC1\xE2\x20\x89\xC9\x48\x09\xCA\x48\xB9" +
+                           bytes_of(reinterpret_cast<uintptr_t>(kept)) + "\x48\xB8" +
+                           bytes_of(&enter) + "\xFF\xE0";
   DWORD old = 0;
   VirtualProtect(function, function_size, PAGE_READWRITE, &old);
   code.copy(function, function_size);

@@ -35,20 +35,25 @@ constexpr auto plain_ranges = std::to_array<std::pair<UINT, UINT>>({
     {WM_USER, UINT16_MAX},
 });
 
-constexpr auto message_rows = [] {
+// Each control's messages keep their order, and start at `first`.
+struct ControlRows {
+  Control control;
+  UINT first;
+
+  constexpr MessageRow operator()(UINT host, Shape shape = Shape::plain,
+                                  Value wparam = Value::index, Value result = Value::plain) const {
+    return {host, shape, wparam, result, low_word(WM_USER + host - first), control};
+  }
+};
+
+const auto message_rows = [] {
   using S = Shape;
   using V = Value;
-  // Each control's messages keep their order, and start at `first`.
-  const auto family = [](Control control, UINT first) {
-    return [=](UINT host, S shape = S::plain, V wparam = V::index, V result = V::plain) {
-      return MessageRow{host, shape, wparam, result, low_word(WM_USER + host - first), control};
-    };
-  };
-  const auto button = family(Control::button, BM_GETCHECK);
-  const auto edit = family(Control::edit, EM_GETSEL);
-  const auto list = family(Control::list, LB_ADDSTRING - 1);
-  const auto combo = family(Control::combo, CB_GETEDITSEL);
-  const auto label = family(Control::label, STM_SETICON);
+  const ControlRows button{Control::button, BM_GETCHECK};
+  const ControlRows edit{Control::edit, EM_GETSEL};
+  const ControlRows list{Control::list, LB_ADDSTRING - 1};
+  const ControlRows combo{Control::combo, CB_GETEDITSEL};
+  const ControlRows label{Control::label, STM_SETICON};
   return std::to_array<MessageRow>({
       {WM_CREATE, S::create},
       {WM_NCCREATE, S::create, V::plain, V::word},

@@ -132,7 +132,8 @@ class AcceleratorTables {
 };
 
 std::vector<BYTE> read_plane(const Bytes& bits, int width, int height, int depth) {
-  return read_array<BYTE>(bits, static_cast<size_t>((width * depth + 15) / 16 * 2 * height));
+  const int size = (width * depth + 15) / 16 * 2 * height;
+  return read_array<BYTE>(bits, static_cast<size_t>(size));
 }
 
 HICON create_icon(Handle /*instance*/, uint8_t width, uint8_t height, uint8_t planes, uint8_t depth,

@@ -27,7 +27,11 @@ WineDesktop::WineDesktop(std::filesystem::path folder)
 WineDesktop::~WineDesktop() {
   // Only a server that is asked to end removes its socket.
   server_.terminate();
-  server_.wait();
+  try {
+    server_.wait();
+  } catch (...) {
+    // The server has ended by then, and only its output is lost.
+  }
 }
 
 void WineDesktop::start(const std::string& arguments) {
