@@ -89,7 +89,8 @@ class DosBox:
         result = folder / "RESULT.OUT"
         result.unlink(missing_ok=True)
         (folder / "dosbox.conf").write_text(
-            f"[dosbox]\nmemsize=31\n[cpu]\ncore=dynamic\ncycles={cycles}\nturbo=true\n"
+            "[dosbox]\nmemsize=31\nfastbioslogo=true\nstartbanner=false\n"
+            f"[cpu]\ncore=dynamic\ncycles={cycles}\nturbo=true\n"
             "[mixer]\nnosound=true\n[midi]\nmididevice=none\n"
             f"[autoexec]\nmount c .\nc:\n{'hdpmi32 -r' if needs_host else ''}\n"
             f"{command} > {result.name}\nexit\n")
@@ -129,6 +130,10 @@ def build(source, folder):
                  f"-DHOST_BITS={host_bits}")
         (folder / output).chmod(0o755)
 
+    if source.parent == HERE:
+        assemble(source, image)
+        wrap("linux_launcher.asm", f"{name}.recompiled", 64, 64)
+        return
     if source.suffix == ".c":
         compile_c(64)
         wrap("linux_launcher.asm", f"{name}.recompiled", 64, 64)
@@ -202,6 +207,15 @@ class Bench:
             self.row(source.stem, ["wrong" if None in (time, times[0]) else
                                    f"{time * 1e3:.0f} ({time / times[0]:.2f}x)" for time in times])
 
+    def far_calls_alone(self):
+        for runner in self.runners:
+            if runner.name == "C for x86-64" and self.sources("win16/*.asm"):
+                build(HERE / "far_calls_alone.asm", self.folder)
+                time = self.measure(runner, lambda it: it.workload(self.folder, "far_calls_alone"),
+                                    lambda output: output == b"0000600D")
+                print("The real CPU, on their far calls and segment loads alone:",
+                      "wrong" if time is None else f"{time * 1e3:.0f}")
+
     def host_calls(self):
         runners = [runner for runner in self.dos_runners if CORPUS or isinstance(runner, Dosx)]
         if CORPUS:
@@ -256,6 +270,7 @@ class Bench:
                              for runner in self.runners])
         self.computation("32-bit C, ms", "c/*.c")
         self.computation("16-bit protected mode, ms", "win16/*.asm", ["C for x86-64"])
+        self.far_calls_alone()
         # qemu-user would need minutes.
         self.computation("Data beside code, ms", "com/*.asm", ["C for x86-64", "qemu-user"])
         self.host_calls()
