@@ -35,9 +35,10 @@ Segment Segment::described(Selector selector, const Descriptor& descriptor) {
     segment.traits |= expands_down;
     return segment;
   }
-  for (const Access access : {Access::read, Access::write}) {
-    if (segment.permits(access)) segment.bias[static_cast<uint8_t>(access)] -= segment.extent;
-  }
+  const auto bias = [&](Access access) {
+    return all_offsets - (segment.permits(access) ? segment.extent : 0);
+  };
+  segment.bias = {bias(Access::read), bias(Access::write)};
   return segment;
 }
 
@@ -160,7 +161,9 @@ FarTarget Processor::code_target(uint16_t value, uint32_t offset, Transfer trans
 
 // Flattened, these two store straight into the register. Every mode switch makes six such loads.
 [[gnu::flatten]] void Processor::load_segment(Seg seg, uint16_t value) {
-  segment(seg) = data_segment(seg, value);
+  // Copied whole, it is built in memory, and the wide read waits for the narrow writes.
+  const auto [bias, extent, base, selector, big, traits] = data_segment(seg, value);
+  segment(seg) = {{bias[0], bias[1]}, extent, base, selector, big, traits};
 }
 
 [[gnu::flatten]] void Processor::jump_far(uint16_t value, uint32_t offset) {
