@@ -111,6 +111,12 @@ std::string with_numeric_escapes(std::string_view json) {
   constexpr std::string_view controls = "\b\f\n\r\t";
   std::string result;
   for (size_t i = 0; i < json.size(); ++i) {
+    // JSON leaves DEL and the C1 controls bare, and a terminal may obey them.
+    const bool is_c1 = json[i] == '\xC2' && static_cast<uint8_t>(json[i + 1]) < 0xA0;
+    if (is_c1 || json[i] == '\x7F') {
+      result += fmt::format("\\u{:04x}", static_cast<uint8_t>(json[is_c1 ? ++i : i]));
+      continue;
+    }
     result += json[i];
     if (json[i] != '\\') continue;
     const size_t letter = letters.find(json[++i]);

@@ -7,6 +7,7 @@
 #include "config/saved_text.h"
 #include "config/text.h"
 #include "dosx/platform/paths.h"
+#include "dosx/platform/printable.h"
 #include "dosx/platform/process.h"
 
 namespace dosx::config {
@@ -36,7 +37,8 @@ class Layers {
       return settings_;
     } catch (const Mistake& mistake) {
       const std::string line = mistake.line == 0 ? "" : fmt::format(", line {}", mistake.line);
-      return Error{fmt::format("{}{}: {}", printable(source_name_), line, mistake.message)};
+      return Error{
+          fmt::format("{}{}: {}", platform::printable(source_name_), line, mistake.message)};
     }
   }
 

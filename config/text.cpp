@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "dosx/platform/unicode.h"
+#include "dosx/platform/printable.h"
 
 namespace dosx::config {
 namespace {
@@ -49,20 +49,8 @@ std::string_view trimmed(std::string_view text) {
 
 bool is_control(char c) { return static_cast<uint8_t>(c) < ' ' || c == '\x7F'; }
 
-std::string printable(std::string_view text) {
-  std::string result;
-  // The round trip replaces stray bytes.
-  std::u16string units = platform::utf8_to_utf16(text);
-  const auto is_c1_control = [](char16_t unit) { return unit >= 0x80 && unit < 0xA0; };
-  std::ranges::replace_if(units, is_c1_control, u'\uFFFD');
-  for (const char c : platform::utf16_to_utf8(units)) {
-    result += is_control(c) ? fmt::format("\\x{:02X}", int{c}) : std::string(1, c);
-  }
-  return result;
-}
-
 std::string in_quotes(std::string_view text) {
-  return fmt::format("\"{}{}\"", printable(text.substr(0, longest_quotation)),
+  return fmt::format("\"{}{}\"", platform::printable(text.substr(0, longest_quotation)),
                      text.size() > longest_quotation ? "..." : "");
 }
 

@@ -15,8 +15,6 @@ bool is_control(char c);
 
 // In quotes, shortened if long, with nothing left that could drive a terminal.
 std::string in_quotes(std::string_view text);
-// The same protection, for text that is shown whole and bare.
-std::string printable(std::string_view text);
 
 // "a, b or c"
 std::string alternatives(std::span<const std::string_view> words);

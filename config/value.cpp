@@ -6,6 +6,7 @@
 #include <map>
 
 #include "config/text.h"
+#include "dosx/platform/printable.h"
 
 namespace dosx::config {
 
@@ -27,7 +28,7 @@ const Value* Value::find(std::string_view member_name) const {
 
 void reject(const Value& value, std::string_view message) {
   if (value.key.empty()) throw Mistake{value.line, std::string(message)};
-  throw Mistake{value.line, fmt::format("{}: {}", printable(value.key), message)};
+  throw Mistake{value.line, fmt::format("{}: {}", platform::printable(value.key), message)};
 }
 
 void reject_type(const Value& value, std::string_view wanted) {

@@ -4,6 +4,7 @@
 
 #include "config/text.h"
 #include "dosx/platform/command_line.h"
+#include "dosx/platform/printable.h"
 #include "dosx/platform/process.h"
 #include "dosx/platform/programs.h"
 #include "installer/changes.h"
@@ -33,7 +34,7 @@ std::variant<Arguments, int> from_wine(Arguments arguments) {
     platform::write_text(platform::Output::error,
                          fmt::format("dosx: {} is a Win16 program, which this Wine cannot run; "
                                      "`dosx setup wine --win16` gives such programs to dosx\n",
-                                     config::printable(arguments[1])));
+                                     platform::printable(arguments[1])));
     return not_runnable;
   }
   arguments[0] = "--";

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "config/text.h"
+#include "dosx/platform/printable.h"
 #include "dosx/platform/process.h"
 #include "dosx/platform/programs.h"
 #include "installer/hooks.h"
@@ -43,7 +44,7 @@ struct Request {
 };
 
 void print_line(const std::string& line) {
-  platform::write_text(platform::Output::standard, line + '\n');
+  platform::write_text(platform::Output::standard, platform::printable_lines(line) + '\n');
 }
 
 Request parse_request(std::span<const std::string> arguments) {
@@ -154,9 +155,10 @@ int run_setup(std::span<const std::string> arguments) {
   } catch (const std::exception& error) {
     const auto* refusal = dynamic_cast<const std::system_error*>(&error);
     const bool denied = refusal != nullptr && refusal->code() == std::errc::permission_denied;
-    platform::write_text(platform::Output::error,
-                         fmt::format("dosx: setup {}: {}{}\n", arguments[1], error.what(),
-                                     denied ? "; run it as an administrator" : ""));
+    platform::write_text(
+        platform::Output::error,
+        fmt::format("dosx: setup {}: {}{}\n", arguments[1], platform::printable_lines(error.what()),
+                    denied ? "; run it as an administrator" : ""));
     return failed;
   }
 }

@@ -9,6 +9,7 @@
 #include <charconv>
 
 #include "config/text.h"
+#include "dosx/platform/printable.h"
 #include "dosx/platform/process.h"
 #include "dosx_version.h"
 
@@ -200,7 +201,7 @@ CommandLine parse_command_line(std::span<const std::string> arguments) {
   } catch (const UsageError& error) {
     return error;
   } catch (const CLI::ParseError& error) {
-    return UsageError{config::printable(error.what())};
+    return UsageError{platform::printable(error.what())};
   }
 }
 

@@ -7,7 +7,9 @@
 #include "dosx/app/launch.h"
 #include "dosx/app/statistics.h"
 #include "dosx/frontend/frontend.h"
+#include "dosx/platform/printable.h"
 #include "dosx/platform/process.h"
+#include "dosx/platform/watchdog.h"
 
 namespace dosx::app {
 namespace {
@@ -17,7 +19,7 @@ using platform::Output;
 void say(std::string_view line) { platform::write_text(Output::error, std::string(line) + '\n'); }
 
 int report(const Failure& failure) {
-  say("dosx: " + failure.message);
+  say("dosx: " + platform::printable_lines(failure.message));
   return static_cast<int>(failure.status);
 }
 
@@ -30,12 +32,30 @@ Failure unwritable_screenshot(const std::filesystem::path& path) {
   return {Status::bad_options, "cannot write the screenshot " + platform::to_utf8(path)};
 }
 
+Failure time_out(const Options& options) {
+  const std::chrono::duration<double> limit = options.timeout.value_or(platform::Duration{});
+  return {Status::timed_out, fmt::format("timed out after {} s", limit.count())};
+}
+
+// The machine looks at the clock only between services, and one of them may be slow, or blocked on
+// a reader of standard error.
+std::unique_ptr<platform::Watchdog> watch_time(const Options& options,
+                                               platform::Terminal* terminal) {
+  constexpr std::chrono::seconds grace(5);
+  if (!options.timeout) return nullptr;
+  return std::make_unique<platform::Watchdog>(
+      *options.timeout, grace, static_cast<int>(Status::timed_out), [&options, terminal] {
+        if (terminal != nullptr) {
+          terminal->listen(false);
+          terminal->hide();
+        }
+        report(time_out(options));
+      });
+}
+
 int status_of(const pc::Outcome& outcome, const Options& options) {
   switch (outcome.kind) {
-    case pc::Outcome::Kind::timed_out:
-      return report({Status::timed_out,
-                     fmt::format("timed out after {} s",
-                                 std::chrono::duration<double>(*options.timeout).count())});
+    case pc::Outcome::Kind::timed_out: return report(time_out(options));
     case pc::Outcome::Kind::crashed:
       return report({Status::crashed, "the guest crashed: " + outcome.report});
     default: return outcome.exit_code;
@@ -67,6 +87,7 @@ int run_guest(const Options& options) {
 
   platform::HostClock clock;
   const std::unique_ptr<platform::Terminal> terminal = platform::open_terminal();
+  const auto watchdog = watch_time(options, terminal.get());
   const std::unique_ptr<platform::Streams> streams = platform::host_streams();
   std::function<void(std::string_view)> sink = say;
   pc::Log log([&sink](std::string_view line) { sink(line); });

@@ -10,6 +10,7 @@
 #include "config/value.h"
 #include "dosx/frontend/key_names.h"
 #include "dosx/platform/code_page.h"
+#include "dosx/platform/printable.h"
 #include "dosx/platform/process.h"
 #include "dosx/platform/unicode.h"
 
@@ -256,7 +257,7 @@ platform::Result<Script, std::string> parse_script(std::string_view saved_bytes,
 
 platform::Result<Script, std::string> load_script(const std::filesystem::path& path) {
   return read_script([&] { return config::read_saved_file(path); },
-                     config::printable(platform::to_utf8(path)));
+                     platform::printable(platform::to_utf8(path)));
 }
 
 }  // namespace dosx::frontend

@@ -16,7 +16,8 @@ inline constexpr std::array<std::string_view, 6> channel_names{"dpmi", "dos",   
 // Guest text in quotes, with everything that could drive a terminal written as \xNN.
 std::string quoted(std::string_view guest_text);
 
-// Everything that the machine says to the user: traces, and notices of what it lacks.
+// Everything that the machine says to the user: traces, and notices of what it lacks. Whatever
+// text it is given, none that could drive a terminal comes out.
 class Log {
  public:
   // Receives one line at a time, without its end.
