@@ -9,6 +9,7 @@
 #include <sstream>
 
 #include "dosx/platform/process.h"
+#include "dosx/platform/replacement.h"
 #include "dosx/platform/unicode.h"
 
 namespace dosx::installer {
@@ -82,18 +83,9 @@ std::optional<std::string> read_file(const fs::path& path) {
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
-  const fs::path target = fs::is_symlink(path) ? fs::canonical(path) : path;
-  fs::path draft = target;
-  draft += ".dosx-new";
-  std::error_code error;
-  std::ofstream file(draft, std::ios::binary);
-  file << bytes;
-  file.close();
-  if (file && fs::exists(target)) fs::permissions(draft, fs::status(target).permissions(), error);
-  if (file) fs::rename(draft, target, error);
-  if (file && !error) return;
-  fs::remove(draft, error);
-  throw std::runtime_error("cannot write " + to_utf8(path));
+  if (!platform::replace_file(path, bytes)) {
+    throw std::runtime_error("cannot write " + to_utf8(path));
+  }
 }
 
 std::string to_utf16_bytes(std::string_view utf8) {

@@ -1,6 +1,8 @@
 #include "krnl16/dos_calls.h"
 
 #include "dosx/dos/names.h"
+#include "dosx/platform/code_page.h"
+#include "dosx/platform/replacement.h"
 
 namespace dosx::krnl16 {
 namespace {
@@ -128,6 +130,14 @@ dos::Result<void> DosCalls::overwrite(uint16_t handle, std::string_view bytes) {
 }
 
 dos::Result<void> DosCalls::replace_file(std::string_view path, std::string_view bytes) {
+  const auto whole = full_path(path);
+  if (const auto file = dos_.writable_host_path(whole ? platform::cp437_to_utf8(*whole) : "")) {
+    const auto replaced = platform::replace_file(*file, bytes);
+    if (replaced) return {};
+    if (replaced.error() == platform::FileError::full) return dos::Error::disk_full;
+    if (replaced.error() == platform::FileError::failed) return dos::Error::write_fault;
+  }
+  // The file is new, or its folder takes no draft, or Windows keeps it in place while it is open.
   constexpr uint16_t open_or_create = 0x11;
   const auto opened = call({.ax = 0x6C00, .bx = open_mode::read_write, .dx = open_or_create}, path);
   if (!opened) return opened.error();

@@ -11,7 +11,8 @@ class DosCalls {
  public:
   static constexpr uint16_t buffer_size = 0x2000;
 
-  DosCalls(abi::Bridge& bridge, const abi::Bytes& buffer) : bridge_(bridge), buffer_(buffer) {}
+  DosCalls(abi::Bridge& bridge, dos::Kernel& dos, const abi::Bytes& buffer)
+      : bridge_(bridge), dos_(dos), buffer_(buffer) {}
 
   // For the functions that report no failure.
   abi::Registers ask(const abi::Registers& registers) { return bridge_.interrupt(0x21, registers); }
@@ -35,7 +36,7 @@ class DosCalls {
   std::optional<std::string> read_line();
   // Fails for a file longer than `limit`.
   dos::Result<std::string> read_file(std::string_view path, uint32_t limit);
-  // A disk that is too full leaves the file as it was.
+  // A failure leaves the file as it was.
   dos::Result<void> replace_file(std::string_view path, std::string_view bytes);
 
   dos::Result<std::string> full_path(std::string_view path);
@@ -55,6 +56,7 @@ class DosCalls {
   dos::Result<void> overwrite(uint16_t handle, std::string_view bytes);
 
   abi::Bridge& bridge_;
+  dos::Kernel& dos_;
   abi::Bytes buffer_;
 };
 

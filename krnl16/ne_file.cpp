@@ -14,6 +14,7 @@ namespace {
 
 constexpr uint32_t whole_segment = 0x10000;
 constexpr uint16_t largest_shift = 15;
+constexpr uint16_t most_imported_modules = 512;
 
 struct Damage {
   std::string cause;
@@ -106,6 +107,7 @@ void NeFile::read_tables() {
   if (header.sector_shift == 0) header.sector_shift = 9;
   if (header.sector_shift > largest_shift) throw Damage{"its sectors are too large"};
   if (header.segment_count >= ne::Relocation::by_entry) throw Damage{"it has too many segments"};
+  if (header.module_count > most_imported_modules) throw Damage{"it imports too many modules"};
   for (uint64_t i = 0; i < header.segment_count; ++i) {
     segments.push_back(at<ne::Segment>(start_ + header.segment_table + i * sizeof(ne::Segment),
                                        "the segment table"));
@@ -123,8 +125,15 @@ void NeFile::read_tables() {
   read_names(header.nonresident_names,
              uint64_t{header.nonresident_names} + header.nonresident_size);
   if (is_for_windows() && header.resource_table != header.resident_names) read_resources();
+  size_t relocations = 0;
   for (uint16_t number = 1; number <= header.segment_count; ++number) {
-    for (const Fixup& fixup : contents(number).fixups) check_target(fixup.relocation);
+    const std::vector<Fixup> fixups = contents(number).fixups;
+    for (const Fixup& fixup : fixups) check_target(fixup.relocation);
+    // One table for every segment would make a small file cost as much as a huge one.
+    relocations += fixups.size();
+    if (relocations * sizeof(ne::Relocation) > bytes_.size()) {
+      throw Damage{"its segments share their relocations"};
+    }
   }
 }
 

@@ -22,9 +22,11 @@ Sides sides_of(const std::filesystem::path& path) {
   std::ifstream file(path, std::ios::binary);
   ne::DosHeader stub{};
   ne::Header header{};
-  if (!read_structure(file, 0, stub) || stub.signature != ne::dos_signature ||
-      !read_structure(file, stub.new_header, header) || header.signature != ne::signature ||
-      header.system > ne::System::windows386 || header.system == ne::System::dos4) {
+  if (!read_structure(file, 0, stub) || stub.signature != ne::dos_signature) return {};
+  // A file that ends within this header goes to the NE loader, which says so.
+  read_structure(file, stub.new_header, header);
+  if (header.signature != ne::signature || header.system > ne::System::windows386 ||
+      header.system == ne::System::dos4) {
     return {};
   }
   Side side = header.system <= ne::System::os2 ? Side::os2 : Side::windows;

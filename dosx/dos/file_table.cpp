@@ -30,7 +30,7 @@ Result<size_t> Channel::write(std::span<const uint8_t> bytes) const {
   if (!count || has(info_bit::device)) return count;
   const uint32_t end = before.position + static_cast<uint32_t>(*count);
   entry.set(&SftEntry::position, end);
-  entry.set(&SftEntry::size, bytes.empty() ? end : std::max(end, before.size));
+  entry.set(&SftEntry::size, bytes.empty() ? end : std::max(end, uint32_t{before.size}));
   entry.set(&SftEntry::info, before.info & ~info_bit::unwritten);
   if ((before.mode & open_mode::commit_writes) != 0) {
     if (const auto committed = file->commit(); !committed) return committed.error();

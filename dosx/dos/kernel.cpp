@@ -6,6 +6,7 @@
 #include "dosx/dos/names.h"
 #include "dosx/dos/services/service.h"
 #include "dosx/dos/shell/shells.h"
+#include "dosx/dos/truncation.h"
 #include "dosx/platform/code_page.h"
 #include "dosx/platform/process.h"
 
@@ -35,6 +36,12 @@ StartFailure refuse_program(std::string_view path, Error error) {
 StartFailure refuse_text(std::string_view what, std::string_view text) {
   return {StartFailure::Kind::bad_arguments,
           fmt::format("{} \"{}\" has a character that DOS's code page 437 lacks", what, text)};
+}
+
+std::optional<std::string> truncation_of(Drives& drives, std::string_view path) {
+  if (drives.builtin(path) != nullptr) return std::nullopt;
+  const auto opened = open_path(drives, path, Spelling::short_names, {});
+  return opened && opened->file ? describe_truncation(*opened->file) : std::nullopt;
 }
 
 // A path that the code page cannot spell names nothing.
@@ -137,6 +144,9 @@ StartResult Kernel::start(std::string_view dos_path, std::span<const std::string
     path = batch->short_path;
     words.insert(words.begin(), {"/C", path});
   }
+  if (const auto damage = kind == ".BAT" ? std::nullopt : truncation_of(dos.drives, path)) {
+    return StartFailure{StartFailure::Kind::not_runnable, fmt::format("{}: {}", dos_path, *damage)};
+  }
   const auto program = dos.processes.read_program(kind == ".BAT" ? dos.shell_path : path);
   if (!program) return refuse_program(dos_path, program.error());
   // DOS would jump into any file at all.
@@ -180,6 +190,13 @@ std::optional<std::filesystem::path> Kernel::host_path(std::string_view dos_path
   const auto node = parts_->dos.drives.existing(spelled_for_dos(dos_path), Spelling::long_names);
   if (!node || node->builtin != nullptr) return std::nullopt;
   return platform::to_path(node->host_path);
+}
+
+std::optional<std::filesystem::path> Kernel::writable_host_path(std::string_view dos_path) {
+  const auto opened = open_path(parts_->dos.drives, spelled_for_dos(dos_path),
+                                Spelling::short_names, {open_mode::read_write});
+  if (!opened || !opened->file) return std::nullopt;
+  return platform::to_path(opened->node.host_path);
 }
 
 Result<void> Kernel::change_directory(std::string_view dos_path) {

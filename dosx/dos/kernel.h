@@ -41,6 +41,8 @@ class Kernel {
   std::optional<std::string> dos_path(const std::filesystem::path& host_path);
   // Where an existing file or folder lies on the host.
   std::optional<std::filesystem::path> host_path(std::string_view dos_path);
+  // The same for a file that the guest could open for writing.
+  std::optional<std::filesystem::path> writable_host_path(std::string_view dos_path);
   // Makes both the folder and its drive current.
   Result<void> change_directory(std::string_view dos_path);
 

@@ -5,7 +5,7 @@
 namespace dosx::dos {
 namespace {
 
-constexpr uint32_t mz_page_size = 512;
+constexpr uint32_t mz_page_size = MzHeader::page_size;
 constexpr uint32_t largest_com_file = 0x10000 - sizeof(Psp);
 
 template <typename T>
@@ -28,8 +28,7 @@ Result<Image> Image::read(OpenFile& file) {
   MzHeader header{};
   const auto count = read_items(file, 0, std::span(&header, 1));
   if (!count) return count.error();
-  const std::string_view signature(header.signature.data(), header.signature.size());
-  if (signature != "MZ" && signature != "ZM") {
+  if (!header.is_present()) {
     if (const auto body = read_body(file, 0, largest_com_file + 1, image); !body)
       return body.error();
     if (image.bytes.empty() || image.bytes.size() > largest_com_file) return Error::bad_format;
@@ -46,7 +45,7 @@ Result<Image> Image::read(OpenFile& file) {
     return Error::bad_format;
   // What follows the image in its last page must not land on memory that follows an overlay.
   if (const uint32_t used = header.last_page_bytes;
-      used > 4 && used < mz_page_size && end - start > mz_page_size - used) {
+      header.counts_last_page() && end - start > mz_page_size - used) {
     image.bytes.resize(std::min<size_t>(image.bytes.size(), end - start - (mz_page_size - used)));
   }
   image.header = header;
@@ -67,7 +66,7 @@ void Image::place(memory::AddressSpace& memory, uint16_t segment, uint16_t reloc
 }
 
 bool Image::is_go32_stub() const {
-  const auto signature = bytes_of("go32stub");
+  const auto signature = bytes_of(go32_signature);
   return bytes.size() > signature.size() &&
          std::equal(signature.begin(), signature.end(), bytes.begin());
 }

@@ -7,6 +7,8 @@ namespace dosx::dos {
 
 #pragma pack(push, 1)
 struct MzHeader {
+  static constexpr uint32_t page_size = 512;
+
   std::array<char, 2> signature;
   uint16_t last_page_bytes;
   uint16_t pages;
@@ -19,9 +21,19 @@ struct MzHeader {
   uint16_t checksum;
   RealPtr entry;
   uint16_t relocation_table;
+
+  bool is_present() const {
+    const std::string_view text(signature.data(), signature.size());
+    return text == "MZ" || text == "ZM";
+  }
+  // Early linkers always wrote 4 there.
+  bool counts_last_page() const { return last_page_bytes > 4 && last_page_bytes < page_size; }
 };
 static_assert(sizeof(MzHeader) == 0x1A);
 #pragma pack(pop)
+
+// How the code of DJGPP's loader begins.
+inline constexpr std::string_view go32_signature = "go32stub";
 
 // The part of a COM or MZ file that DOS loads.
 struct Image {

@@ -79,14 +79,14 @@ Result<size_t> MemoryFile::read(Cursor cursor, std::span<uint8_t> bytes) {
 
 Result<size_t> MemoryFile::write(Cursor cursor, std::span<const uint8_t> bytes) {
   const size_t end = cursor.position + bytes.size();
-  if (end > largest_size) return size_t{0};
+  if (!make_room(end)) return size_t{0};
   bytes_.resize(std::max(bytes_.size(), end));
   std::copy(bytes.begin(), bytes.end(), bytes_.begin() + cursor.position);
   return bytes.size();
 }
 
 Result<void> MemoryFile::truncate(uint32_t size) {
-  if (size > largest_size) return Error::disk_full;
+  if (!make_room(size)) return Error::disk_full;
   bytes_.resize(size);
   return {};
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "dosx/dos/error.h"
+#include "dosx/dos/ration.h"
 #include "dosx/dos/tables.h"
 #include "dosx/platform/files.h"
 #include "dosx/platform/streams.h"
@@ -85,7 +86,9 @@ class HostFile final : public OpenFile {
 // A built-in program, or what passes between the commands of a pipeline.
 class MemoryFile final : public OpenFile {
  public:
-  explicit MemoryFile(std::vector<uint8_t> bytes = {}) : bytes_(std::move(bytes)) {}
+  // This kind cannot grow.
+  explicit MemoryFile(std::vector<uint8_t> bytes) : bytes_(std::move(bytes)) {}
+  explicit MemoryFile(Ration::Supply& supply) : ration_(supply) {}
 
   Result<size_t> read(Cursor cursor, std::span<uint8_t> bytes) override;
   Result<size_t> write(Cursor cursor, std::span<const uint8_t> bytes) override;
@@ -95,6 +98,9 @@ class MemoryFile final : public OpenFile {
  private:
   static constexpr size_t largest_size = size_t{256} << 20;
 
+  bool make_room(size_t size) { return size <= largest_size && ration_.grow_to(size); }
+
+  Ration ration_;
   std::vector<uint8_t> bytes_;
 };
 

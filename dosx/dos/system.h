@@ -16,6 +16,7 @@ struct System {
   pc::Machine& machine;
   pc::Console& console;
   memory::AddressSpace& memory = machine.memory;
+  Ration::Supply shell_memory;
   DataSegment data{memory};
   WallClock clock{machine.clock};
   Country country{machine, data};

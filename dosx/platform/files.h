@@ -127,6 +127,8 @@ FileResult<void> remove_folder(const std::string& path);
 FileResult<void> remove_file(const std::string& path);
 // Never replaces another file.
 FileResult<void> rename_file(const std::string& from, const std::string& to);
+// Replaces one in a single step.
+FileResult<void> rename_file_over(const std::string& from, const std::string& to);
 FileResult<void> set_file_flags(const std::string& path, uint8_t flags);
 FileResult<void> set_file_times(const std::string& path, FileTimes times);
 

@@ -34,9 +34,10 @@ TEST_F(Programs, ThatCannotRunAreRefusedWithTheReason) {
   put("cut.exe", test::read_file(test::guest_path("dos/high.exe")).substr(0, 20));
   put("huge.com", std::string(0x10000, '\x90'));
   EXPECT_EQ(refusal("none.com", not_found), "none.com: no such program");
-  for (const char* name : {"text.exe", "cut.exe", "huge.com"}) {
+  for (const char* name : {"text.exe", "huge.com"}) {
     EXPECT_NE(refusal(name, not_runnable).find("not a DOS program"), std::string::npos);
   }
+  EXPECT_NE(refusal("cut.exe", not_runnable).find("cut short"), std::string::npos);
   EXPECT_NE(refusal("show.com", bad_arguments, {"日本"}).find("code page"), std::string::npos);
 }
 

@@ -39,6 +39,10 @@ std::optional<std::filesystem::path> host_path_of(Kernel& kernel, std::string_vi
   return kernel.host.dos.host_path(platform::cp437_to_utf8(krnl16::to_oem(name)));
 }
 
+std::optional<std::filesystem::path> writable_host_path_of(Kernel& kernel, std::string_view name) {
+  return kernel.host.dos.writable_host_path(platform::cp437_to_utf8(krnl16::to_oem(name)));
+}
+
 std::optional<std::string> guest_path_of(Kernel& kernel, const std::filesystem::path& path) {
   std::error_code error;
   const bool is_there = std::filesystem::exists(path, error);

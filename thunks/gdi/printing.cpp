@@ -77,7 +77,7 @@ int16_t start_document(Kernel& kernel, HDC dc, FarPtr<DocumentInfo16> guest) {
   DOCINFOW document{sizeof(document), wide_title.c_str()};
   std::optional<std::filesystem::path> output;
   if (!file.empty() && !file.ends_with(':')) {
-    if (write_guest_file(kernel, file, "")) output = host_path_of(kernel, file);
+    if (write_guest_file(kernel, file, "")) output = writable_host_path_of(kernel, file);
     if (!output) return SP_ERROR;
     document.lpszOutput = output->c_str();
   }

@@ -107,6 +107,7 @@ void goto_command(Interpreter& shell, std::string_view arguments) {
 std::deque<std::string> loop_items(Interpreter& shell, std::string_view set) {
   std::deque<std::string> items;
   for (const std::string& word : split_words(set)) {
+    if (items.size() > Interpreter::most_files) break;
     const std::string path = unquote(word);
     if (!has_wildcards(word)) {
       items.push_back(word);
@@ -127,19 +128,24 @@ void for_command(Interpreter& shell, std::string_view arguments) {
       upper_case(take_word(body)) != "DO") {
     return shell.fail(fmt::format("Syntax error - FOR{}", arguments));
   }
-  shell.push_loop([items = loop_items(shell, arguments.substr(open + 1, close - open - 1)),
-                   variable = head[0],
-                   pattern = std::string(body)]() mutable -> std::optional<std::string> {
-    if (items.empty()) return std::nullopt;
-    std::string line = pattern;
-    for (size_t at = 0; (at = line.find(variable, at)) != std::string::npos &&
-                        line.size() < Environment::largest_size;
-         at += items.front().size()) {
-      line.replace(at, variable.size(), items.front());
-    }
-    items.pop_front();
-    return line;
-  });
+  std::deque<std::string> all = loop_items(shell, arguments.substr(open + 1, close - open - 1));
+  if (all.size() > Interpreter::most_files) return shell.fail("Too many files");
+  size_t size = body.size();
+  for (const std::string& item : all) size += sizeof(std::string) + item.size();
+  shell.push_loop(
+      [items = std::move(all), variable = head[0],
+       pattern = std::string(body)]() mutable -> std::optional<std::string> {
+        if (items.empty()) return std::nullopt;
+        std::string line = pattern;
+        for (size_t at = 0; (at = line.find(variable, at)) != std::string::npos &&
+                            line.size() < Environment::largest_size;
+             at += items.front().size()) {
+          line.replace(at, variable.size(), items.front());
+        }
+        items.pop_front();
+        return line;
+      },
+      size);
 }
 
 void shift_command(Interpreter& shell, std::string_view) {

@@ -151,7 +151,9 @@ bool add_sources(Interpreter& shell, const std::string& path, Transfer& transfer
   const auto paths = files_named(shell, path);
   if (!paths) return transfer.refuse(paths.error(), path);
   for (const std::string& each : *paths) transfer.items.push_back({each});
-  return true;
+  if (transfer.items.size() <= Interpreter::most_files) return true;
+  shell.fail("Too many files");
+  return false;
 }
 
 void type_command(Interpreter& shell, std::string_view arguments) {

@@ -12,6 +12,10 @@ namespace {
 constexpr uint8_t not_runnable_status = 126;
 constexpr uint8_t not_found_status = 127;
 
+constexpr size_t longest_line = 0x10000;
+// About the most that a character of a line takes, once the line is split into words or commands.
+constexpr size_t split_cost = 64;
+
 std::string_view describe(Error error) {
   switch (error) {
     case Error::file_not_found:
@@ -162,8 +166,18 @@ void Interpreter::push_line(std::string line, bool is_call) {
 
 void Interpreter::push_job(Job job) { frames_.emplace_back(std::move(job)); }
 
-void Interpreter::push_loop(std::function<std::optional<std::string>()> next_line) {
-  frames_.emplace_back(Loop{std::move(next_line)});
+void Interpreter::push_loop(std::function<std::optional<std::string>()> next_line, size_t size) {
+  if (auto ration = take_ration(size)) {
+    frames_.emplace_back(Loop{std::move(next_line), std::move(*ration)});
+  }
+}
+
+std::optional<Ration> Interpreter::take_ration(size_t size) {
+  Ration ration(dos.shell_memory);
+  if (ration.grow_to(size)) return ration;
+  fail(describe(Error::not_enough_memory));
+  abandon(true);
+  return std::nullopt;
 }
 
 Interpreter::Batch* Interpreter::batch() {
@@ -240,9 +254,11 @@ Result<void> Interpreter::advance(Line& frame) {
       return {};
     }
   }
+  auto ration = take_ration(text.size() * split_cost);
+  if (!ration) return {};
   if (const auto commands = parse_pipeline(text)) {
-    frames_.emplace_back(
-        Pipeline{{commands->begin(), commands->end()}, is_call || commands->size() > 1});
+    frames_.emplace_back(Pipeline{
+        {commands->begin(), commands->end()}, is_call || commands->size() > 1, std::move(*ration)});
   } else {
     fail(fmt::format("Syntax error - {}", text));
   }
@@ -262,7 +278,8 @@ Result<void> Interpreter::advance(Loop& frame) {
 Result<void> Interpreter::advance(Pipeline& frame) {
   const Command command = std::move(frame.commands.front());
   frame.commands.pop_front();
-  const auto output = frame.commands.empty() ? nullptr : std::make_shared<MemoryFile>();
+  const auto output =
+      frame.commands.empty() ? nullptr : std::make_shared<MemoryFile>(dos.shell_memory);
   const auto input = std::exchange(frame.input, output);
   const bool is_call = frame.is_call;
   if (frame.commands.empty()) frames_.pop_back();
@@ -312,6 +329,10 @@ Result<void> Interpreter::advance(Batch& frame) {
       skip(std::string_view(frame.text).substr(frame.position, end - frame.position), blanks);
   frame.position = end + 1;
   if (raw.empty() || raw.front() == ':') return {};
+  if (raw.size() > longest_line) {
+    fail("Line too long");
+    return {};
+  }
   std::string line = expanded(raw, &frame.parameters);
   if (echo && raw.front() != '@') print(prompt() + line + "\r\n");
   push_line(std::move(line));
@@ -400,7 +421,9 @@ void Interpreter::run_program(const Node& node, std::string_view name, std::stri
   if (upper_case(extension(node.short_path)) == ".BAT") {
     auto text = read_script(dos.drives, node.short_path);
     if (!text) return child_ended(text.error());
-    Batch started{std::move(*text), split_words(tail)};
+    auto ration = take_ration(text->capacity() + tail.size() * split_cost);
+    if (!ration) return;
+    Batch started{std::move(*text), split_words(tail), std::move(*ration)};
     started.parameters.insert(started.parameters.begin(), launched_);
     if (!is_call) leave_batch();
     frames_.emplace_back(std::move(started));

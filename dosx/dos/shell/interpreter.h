@@ -26,8 +26,12 @@ class Interpreter {
   struct Batch {
     std::string text;
     std::vector<std::string> parameters;
+    Ration ration;
     size_t position = 0;
   };
+
+  // That the wildcards of one command may stand for.
+  static constexpr size_t most_files = 250'000;
 
   // `options` is the shell's own command tail.
   Interpreter(System& system, std::string_view options);
@@ -52,7 +56,8 @@ class Interpreter {
   // These run next, the last one first.
   void push_line(std::string line, bool is_call = false);
   void push_job(Job job);
-  void push_loop(std::function<std::optional<std::string>()> next_line);
+  // `size` is about how many bytes the function holds.
+  void push_loop(std::function<std::optional<std::string>()> next_line, size_t size);
 
   // Null outside a batch file.
   Batch* batch();
@@ -67,10 +72,12 @@ class Interpreter {
   };
   struct Loop {
     std::function<std::optional<std::string>()> next_line;
+    Ration ration;
   };
   struct Pipeline {
     std::deque<Command> commands;
     bool is_call;
+    Ration ration;
     std::shared_ptr<OpenFile> input;
   };
   // Gives a standard handle back the file that it had, which waits under another handle.
@@ -100,6 +107,8 @@ class Interpreter {
   void store(const Environment& environment);
   std::string expanded(std::string_view line, const std::vector<std::string>* parameters) const;
   std::string prompt();
+  // Gives up on all that is running if there is no room.
+  std::optional<Ration> take_ration(size_t size);
   void abandon(bool keep_prompt);
 
   uint16_t psp_;

@@ -251,6 +251,10 @@ FileResult<void> rename_file(const std::string& from, const std::string& to) {
   return checked(std::rename(from.c_str(), to.c_str()));
 }
 
+FileResult<void> rename_file_over(const std::string& from, const std::string& to) {
+  return checked(std::rename(from.c_str(), to.c_str()));
+}
+
 FileResult<void> set_file_flags(const std::string& path, uint8_t flags) {
   struct stat status {};
   if (stat(path.c_str(), &status) != 0) return last_file_error();

@@ -336,6 +336,11 @@ FileResult<void> rename_file(const std::string& from, const std::string& to) {
   return done;
 }
 
+FileResult<void> rename_file_over(const std::string& from, const std::string& to) {
+  return checked(
+      MoveFileExW(verbatim(from).c_str(), verbatim(to).c_str(), MOVEFILE_REPLACE_EXISTING));
+}
+
 FileResult<void> set_file_flags(const std::string& path, uint8_t flags) {
   return checked(
       SetFileAttributesW(verbatim(path).c_str(), flags == 0 ? FILE_ATTRIBUTE_NORMAL : flags));
