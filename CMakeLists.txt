@@ -8,6 +8,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 configure_file(cmake/version.h.in generated/dosx_version.h)
+include(cmake/sanitizers.cmake)
 include(cmake/third_party.cmake)
 include(cmake/targets.cmake)
 include(cmake/guests.cmake)

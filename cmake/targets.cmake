@@ -3,11 +3,18 @@ target_include_directories(dosx_options INTERFACE
   ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
 target_compile_options(dosx_options INTERFACE
   -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wold-style-cast -Wnon-virtual-dtor
-  -Wimplicit-fallthrough -Wno-missing-field-initializers -Wno-subobject-linkage -Werror)
+  -Wimplicit-fallthrough -Wno-missing-field-initializers -Werror
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
+  # To GCC this is not part of -Wconversion in C++.
+  $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion>)
 target_link_libraries(dosx_options INTERFACE third_party)
 if(WIN32)
   target_compile_definitions(dosx_options INTERFACE NOMINMAX WIN32_LEAN_AND_MEAN UNICODE)
   target_link_options(dosx_options INTERFACE -static)
+elseif(DOSX_SANITIZE)
+  target_link_options(dosx_options INTERFACE -fuse-ld=lld)
+  # Clang calls it for the std::atomic of a structure.
+  target_link_libraries(dosx_options INTERFACE atomic)
 else()
   # Loading libstdc++ would take a large share of a short run.
   target_link_options(dosx_options INTERFACE -static-libstdc++ -static-libgcc -fuse-ld=lld)

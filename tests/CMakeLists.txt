@@ -10,11 +10,16 @@ set_target_properties(googletest PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 add_library(test_options INTERFACE)
 target_link_libraries(test_options INTERFACE googletest dosx_options)
 
+# The fuzzers use this much without GoogleTest.
+add_library(test_files STATIC support/files.cpp)
+target_link_libraries(test_files PUBLIC dosx_options)
+target_compile_definitions(test_files PRIVATE
+  DOSX_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DOSX_BINARY_DIR="${PROJECT_BINARY_DIR}")
+
 dosx_sources(sources support)
+list(FILTER sources EXCLUDE REGEX "/support/files\\.cpp$")
 add_library(test_support STATIC ${sources})
-target_link_libraries(test_support PUBLIC test_options)
-set_source_files_properties(support/files.cpp PROPERTIES COMPILE_DEFINITIONS
-  "DOSX_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";DOSX_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
+target_link_libraries(test_support PUBLIC test_options test_files)
 
 add_library(test_pch OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
 target_link_libraries(test_pch PRIVATE test_options)

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <gtest/gtest.h>
-
 #include <vector>
 
 #include "dosx/cpu/cpu.h"

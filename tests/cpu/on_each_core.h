@@ -1,5 +1,7 @@
 #pragma once
 
+#include <gtest/gtest.h>
+
 #include "tests/cpu/bare_cpu.h"
 
 namespace dosx::cpu {

@@ -2,6 +2,7 @@
 // DOSX_286_VECTORS names a folder of its unzipped .MOO files.
 
 #include <fmt/core.h>
+#include <gtest/gtest.h>
 
 #include <cstdlib>
 

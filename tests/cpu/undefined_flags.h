@@ -6,6 +6,12 @@
 
 namespace dosx::cpu {
 
+inline bool has_undefined_result(const Instruction& in) {
+  const bool is_double_shift = in.op == Op::shld || in.op == Op::shrd;
+  const bool may_shift_too_far = in.third.is_reg() || (in.immediate & 31) > 15;
+  return in.size == 2 && (in.op == Op::bswap || (is_double_shift && may_shift_too_far));
+}
+
 // The flags that the manuals leave undefined. Without `cl`, a count in CL may be anything.
 inline uint32_t undefined_flags(const Instruction& in, std::optional<uint8_t> cl = {}) {
   using namespace flag;

@@ -28,7 +28,8 @@ class RandomClient : public test::Rig {
           if (count-- == 0) machine.stop({});
           choose_arguments(machine.cpu.registers());
         });
-    machine.run(std::chrono::seconds(2));
+    // Ten times what the calls need. Some of them leave the guest in an endless loop.
+    machine.run(std::chrono::milliseconds(10));
   }
 
  private:

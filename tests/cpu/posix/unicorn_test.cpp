@@ -1,11 +1,12 @@
 // Holds the interpreter against Unicorn, which knows no segment limits, in a flat 32-bit space.
 
+#include <gtest/gtest.h>
 #include <unicorn/unicorn.h>
 
 #include "dosx/cpu/decoder.h"
 #include "dosx/cpu/x87_forms.h"
-#include "tests/cpu/random_code.h"
 #include "tests/cpu/undefined_flags.h"
+#include "tests/cpu_comparison/random_code.h"
 
 namespace dosx::cpu {
 namespace {

@@ -1,6 +1,7 @@
-#include "tests/cpu/random_code.h"
+#include "tests/cpu_comparison/random_code.h"
 
 #include "dosx/cpu/decoder.h"
+#include "tests/cpu/undefined_flags.h"
 
 namespace dosx::cpu {
 
@@ -42,10 +43,7 @@ std::pair<Bytes, Instruction> RandomCode::instruction(
     const auto decoded = decode(code, big_);
     if (!decoded || !accept(*decoded)) continue;
     const Instruction& in = *decoded;
-    const bool is_double_shift = in.op == Op::shld || in.op == Op::shrd;
-    if (in.size == 2 && is_double_shift && (in.third.is_reg() || (in.immediate & 31) > 15))
-      continue;
-    if (in.size == 2 && in.op == Op::bswap) continue;
+    if (has_undefined_result(in)) continue;
     code.resize(in.length);
     return {code, in};
   }
