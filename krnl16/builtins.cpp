@@ -67,6 +67,7 @@ Builtins standard_builtins() {
   all["WIN87EM"].add(api::floating_point_exports());
   all["USER"].add(api::user_exports());
   all["USER"].add(api::user_text_exports());
+  all["TOOLHELP"].add(api::tool_help_exports());
   all["KEYBOARD"].add(api::keyboard_exports());
   for (const char* name :
        {"USER", "GDI", "KEYBOARD", "SYSTEM", "DISPLAY", "MOUSE", "SOUND", "COMM"}) {

@@ -32,6 +32,15 @@ Task* Tasks::find(uint32_t serial) const {
   return found != tasks_.end() ? found->get() : nullptr;
 }
 
+Task* Tasks::next_after(uint32_t serial) const {
+  Task* next = nullptr;
+  for (const auto& task : tasks_) {
+    if (task->serial > serial && (next == nullptr || task->serial < next->serial))
+      next = task.get();
+  }
+  return next;
+}
+
 size_t Tasks::count_users(const ModulePtr& module) const {
   return static_cast<size_t>(std::ranges::count_if(tasks_, [&](const auto& task) {
     return std::ranges::count(needed_by(task->module), module) != 0;

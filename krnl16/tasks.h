@@ -67,6 +67,8 @@ class Tasks {
   Task& current() const { return *current_; }
   Task* find(Handle handle) const;
   Task* find(uint32_t serial) const;
+  // The oldest task that is younger than the one with this serial number.
+  Task* next_after(uint32_t serial) const;
   size_t count() const { return tasks_.size(); }
   // Of the tasks whose program is the module, or imports it.
   size_t count_users(const ModulePtr& module) const;

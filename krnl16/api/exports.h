@@ -1,6 +1,8 @@
 #pragma once
 
 #include "krnl16/builtins.h"
+#include "krnl16/profile.h"
+#include "krnl16/tasks.h"
 
 // The Windows 3.1 API, one family to a file.
 namespace dosx::krnl16::api {
@@ -18,6 +20,14 @@ Exports floating_point_exports();
 Exports user_exports();
 Exports user_text_exports();
 Exports keyboard_exports();
+Exports tool_help_exports();
+
+// USER and GDI have no 64 KiB heaps to run out of. Windows 3.1 starts with about this much.
+inline constexpr uint16_t free_resources_percent = 90;
+
+// As WinExec does. `name` is in DOS's code page.
+uint16_t run_by_name(Kernel& kernel, std::string name, const Command& command);
+Profile read_profile(Kernel& kernel, std::string_view name);
 
 // Takes the interrupts that WIN87EM serves.
 void hook_floating_point(Kernel& kernel);

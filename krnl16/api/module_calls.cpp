@@ -95,16 +95,6 @@ uint16_t start_program(Kernel& kernel, const SearchPath::Found& program, Command
   return ran ? success : std::min<uint16_t>(static_cast<uint16_t>(ran.error()), 31);
 }
 
-uint16_t run_by_name(Kernel& kernel, std::string name, const Command& command) {
-  if (dos::extension(name).empty()) name += ".EXE";
-  const auto program = kernel.search.find(name, kernel.tasks.current().module->path);
-  if (program) return start_program(kernel, *program, command);
-  const auto opened = kernel.dos.call({.ax = 0x4300}, name);
-  const bool lacks_folder = !opened && opened.error() == dos::Error::path_not_found;
-  return error_number(
-      {lacks_folder ? LoadFailure::Code::path_not_found : LoadFailure::Code::not_found});
-}
-
 uint16_t win_exec(Kernel& kernel, abi::Text line, uint16_t show) {
   const std::string text = line.text();
   const size_t start = std::min(text.find_first_not_of(' '), text.size());
@@ -175,6 +165,16 @@ uint32_t get_code_handle(Kernel& kernel, abi::Far procedure) {
 }
 
 }  // namespace
+
+uint16_t run_by_name(Kernel& kernel, std::string name, const Command& command) {
+  if (dos::extension(name).empty()) name += ".EXE";
+  const auto program = kernel.search.find(name, kernel.tasks.current().module->path);
+  if (program) return start_program(kernel, *program, command);
+  const auto opened = kernel.dos.call({.ax = 0x4300}, name);
+  const bool lacks_folder = !opened && opened.error() == dos::Error::path_not_found;
+  return error_number(
+      {lacks_folder ? LoadFailure::Code::path_not_found : LoadFailure::Code::not_found});
+}
 
 Exports module_exports() {
   return {

@@ -20,11 +20,6 @@ std::string profile_path(Kernel& kernel, std::string_view name) {
   return dos::file_name(path) == path ? dos::join(kernel.search.windows_folder(), path) : path;
 }
 
-Profile read_profile(Kernel& kernel, std::string_view name) {
-  const auto text = kernel.dos.read_file(profile_path(kernel, name), largest_profile);
-  return Profile(text ? *text : "");
-}
-
 std::string unquoted(const std::string& value) {
   const bool is_quoted = value.size() >= 2 && value.front() == value.back() &&
                          (value.front() == '"' || value.front() == '\'');
@@ -85,6 +80,11 @@ bool write_profile(Kernel& kernel, const Text& section, const Text& key, const T
 }
 
 }  // namespace
+
+Profile read_profile(Kernel& kernel, std::string_view name) {
+  const auto text = kernel.dos.read_file(profile_path(kernel, name), largest_profile);
+  return Profile(text ? *text : "");
+}
 
 Exports profile_exports() {
   using abi::Bytes;

@@ -45,6 +45,17 @@ TEST_F(NativeUser, ControlsHooksMdiAndTheClipboardTakeSixteenBitMessages) {
 
 TEST_F(NativeUser, EachProcedureRunsAsTheTaskThatMadeItsWindow) { expect_checks_hold("tasks"); }
 
+TEST_F(NativeUser, HooksSeeNewWindowsAndSentMessages) { expect_checks_hold("hooks"); }
+
+TEST_F(NativeUser, DialogsHaveMenusAndCommonOnesTakeHooksAndTemplates) {
+  expect_checks_hold("dialogs");
+}
+
+TEST_F(NativeUser, DocumentsAndHelpOpenInOtherTasks) {
+  write_file(folder / "WINHELP.EXE", read_file(guest_path("gui/user_shell.exe")));
+  expect_checks_hold("shell");
+}
+
 TEST_F(NativeUser, GetMessageSleepsUntilTheTimeout) { EXPECT_LT(calls_until_timeout("g"), 1000); }
 
 TEST_F(NativeUser, AModalDialogSleepsUntilTheTimeout) { EXPECT_LT(calls_until_timeout("d"), 1000); }

@@ -1,1 +1,1 @@
-dosx_library(commdlg dosx_gdi)
+dosx_library(commdlg dosx_user)

@@ -1,6 +1,6 @@
 // Colour and Font.
 
-#include "thunks/commdlg/dialogs.h"
+#include "thunks/commdlg/customization.h"
 #include "thunks/gdi/structures.h"
 
 namespace dosx::thunks::commdlg {
@@ -38,22 +38,50 @@ static_assert(sizeof(ChooseFont16) == 46);
 
 bool choose_color(Kernel& kernel, Handles& handles, LastError& error, FarPtr<ChooseColor16> guest) {
   using CustomColors = std::array<COLORREF, 16>;
-  ChooseColor16 request = guest.get();
+  const ChooseColor16 request = guest.get();
   if (request.size != sizeof(request)) return error.fail(CDERR_STRUCTSIZE);
-  note_customization(kernel,
-                     request.flags & (CC_ENABLEHOOK | CC_ENABLETEMPLATE | CC_ENABLETEMPLATEHANDLE));
   auto custom = kernel.at(request.custom_colors).load<CustomColors>();
   CHOOSECOLORA dialog{.lStructSize = sizeof(dialog),
                       .hwndOwner = handles.widen<HWND>(request.owner),
                       .rgbResult = request.color,
                       .lpCustColors = custom.data(),
                       .Flags = request.flags & (CC_RGBINIT | CC_FULLOPEN | CC_PREVENTFULLOPEN)};
+  const auto publish = [&] {
+    kernel.at(request.custom_colors).store(custom);
+    (guest + offsetof(ChooseColor16, color)).store(dialog.rgbResult);
+  };
+  const UINT confirmation = RegisterWindowMessageA(COLOROKSTRINGA);
+  const Customization own(
+      kernel,
+      Customization::request_in(guest, CC_ENABLEHOOK, CC_ENABLETEMPLATE, CC_ENABLETEMPLATEHANDLE),
+      [&](HWND, UINT number, LPARAM& lparam) -> std::optional<UINT_PTR> {
+        if (number != confirmation) return {};
+        publish();
+        lparam = guest.address().value();
+        return {};
+      });
+  if (own.lacks_template()) return error.fail(CDERR_FINDRESFAILURE);
+  dialog.Flags |= own.flags(CC_ENABLEHOOK, CC_ENABLETEMPLATEHANDLE);
+  dialog.lpfnHook = own.hook();
+  dialog.hInstance = reinterpret_cast<HWND>(own.loaded_template());
   const bool is_chosen = error.note(DOSX_LATE("comdlg32.dll", ChooseColorA)(&dialog));
-  kernel.at(request.custom_colors).store(custom);
-  if (!is_chosen) return false;
-  request.color = dialog.rgbResult;
-  guest.set(request);
-  return true;
+  if (!is_chosen) dialog.rgbResult = request.color;
+  publish();
+  return is_chosen;
+}
+
+// WM_CHOOSEFONT_GETLOGFONT, which a hook sends with a pointer of its own.
+std::optional<UINT_PTR> report_font(Kernel& kernel, bool& is_asking, HWND dialog, UINT number,
+                                    LPARAM lparam) {
+  if (number != WM_CHOOSEFONT_GETLOGFONT) return {};
+  if (is_asking) return FALSE;
+  LOGFONTA font{};
+  is_asking = true;
+  SendMessageA(dialog, number, 0, reinterpret_cast<LPARAM>(&font));
+  is_asking = false;
+  const Bytes to = kernel.at(Far::of(static_cast<uint32_t>(lparam)));
+  if (!to.is_null()) to.store(gdi::narrow(font));
+  return TRUE;
 }
 
 bool choose_font(Kernel& kernel, Handles& handles, LastError& error, FarPtr<ChooseFont16> guest) {
@@ -61,7 +89,12 @@ bool choose_font(Kernel& kernel, Handles& handles, LastError& error, FarPtr<Choo
   constexpr DWORD known_to_windows_31 = CF_NOSCRIPTSEL / 2 - 1;
   ChooseFont16 request = guest.get();
   if (request.size != sizeof(request)) return error.fail(CDERR_STRUCTSIZE);
-  note_customization(kernel, request.flags & customizing);
+  bool is_asking = false;
+  const Customization own(
+      kernel,
+      Customization::request_in(guest, CF_ENABLEHOOK, CF_ENABLETEMPLATE, CF_ENABLETEMPLATEHANDLE),
+      std::bind_front(report_font, std::ref(kernel), std::ref(is_asking)));
+  if (own.lacks_template()) return error.fail(CDERR_FINDRESFAILURE);
   const bool has_style = (request.flags & CF_USESTYLE) != 0;
   std::string style = has_style ? kernel.at(request.style).text(LF_FACESIZE - 1) : "";
   style.resize(LF_FULLFACESIZE);
@@ -72,8 +105,10 @@ bool choose_font(Kernel& kernel, Handles& handles, LastError& error, FarPtr<Choo
       .hDC = handles.widen<HDC>(request.dc),
       .lpLogFont = &font,
       .Flags = (request.flags & known_to_windows_31 & ~(customizing | CF_APPLY | CF_SHOWHELP)) |
-               CF_NOVERTFONTS,
+               CF_NOVERTFONTS | own.flags(CF_ENABLEHOOK, CF_ENABLETEMPLATEHANDLE),
       .rgbColors = request.color,
+      .lpfnHook = own.hook(),
+      .hInstance = own.loaded_template(),
       .lpszStyle = style.data(),
       .nSizeMin = request.smallest,
       .nSizeMax = request.largest};

@@ -29,9 +29,6 @@ class LastError {
   DWORD code = 0;
 };
 
-// The dialog is then shown in its standard form.
-void note_customization(Kernel& kernel, DWORD hook_and_template_flags);
-
 Exports file_exports();
 Exports choice_exports();
 Exports find_exports();

@@ -3,7 +3,7 @@
 
 #include "dosx/dos/names.h"
 #include "krnl16/ansi.h"
-#include "thunks/commdlg/dialogs.h"
+#include "thunks/commdlg/customization.h"
 #include "thunks/common/guest_files.h"
 
 namespace dosx::thunks::commdlg {
@@ -96,8 +96,6 @@ bool choose_file(Kernel& kernel, BOOL (*show)(OPENFILENAMEW*),
   OpenFileName16 request = guest.get();
   if (request.size != sizeof(request)) return kernel.part<LastError>().fail(CDERR_STRUCTSIZE);
   if (request.file.is_null()) return kernel.part<LastError>().fail(CDERR_INITIALIZATION);
-  note_customization(
-      kernel, request.flags & (OFN_ENABLEHOOK | OFN_ENABLETEMPLATE | OFN_ENABLETEMPLATEHANDLE));
   const auto text_at = [&](Far address) { return Text(kernel.at(address)).or_empty(); };
   const std::string suggested =
       kernel.at(request.file).text(std::min<uint32_t>(request.file_room, MAX_PATH - 1));
@@ -118,12 +116,34 @@ bool choose_file(Kernel& kernel, BOOL (*show)(OPENFILENAMEW*),
                        .lpstrTitle = title.empty() ? nullptr : title.c_str(),
                        .Flags = (request.flags & passed_file_flags) | OFN_NOCHANGEDIR,
                        .lpstrDefExt = extension.empty() ? nullptr : extension.c_str()};
+  const auto publish = [&](const std::string& path) {
+    request = guest.get();
+    if (!give_path(kernel, request, path)) return false;
+    request.filter_index = dialog.nFilterIndex;
+    request.flags = (request.flags & ~answered_file_flags) | (dialog.Flags & answered_file_flags);
+    guest.set(request);
+    return true;
+  };
+  const UINT confirmation = RegisterWindowMessageA(FILEOKSTRINGA);
+  const UINT sharing_violation = RegisterWindowMessageA(SHAREVISTRINGA);
+  const Customization own(kernel,
+                          Customization::request_in(guest, OFN_ENABLEHOOK, OFN_ENABLETEMPLATE,
+                                                    OFN_ENABLETEMPLATEHANDLE),
+                          [&](HWND, UINT number, LPARAM& lparam) -> std::optional<UINT_PTR> {
+                            if (number == sharing_violation) return OFN_SHAREWARN;
+                            if (number != confirmation) return {};
+                            const auto chosen = guest_path_of(kernel, file.c_str());
+                            if (!chosen || !publish(*chosen)) return FALSE;
+                            lparam = guest.address().value();
+                            return {};
+                          });
+  if (own.lacks_template()) return kernel.part<LastError>().fail(CDERR_FINDRESFAILURE);
+  // With either of these, Win32 shows the dialog of Windows 3.1.
+  dialog.Flags |= own.flags(OFN_ENABLEHOOK, OFN_ENABLETEMPLATEHANDLE);
+  dialog.lpfnHook = own.hook();
+  dialog.hInstance = own.loaded_template();
   const auto path = ask_for_file(kernel, show, dialog);
-  if (!path || !give_path(kernel, request, *path)) return false;
-  request.filter_index = dialog.nFilterIndex;
-  request.flags = (request.flags & ~answered_file_flags) | (dialog.Flags & answered_file_flags);
-  guest.set(request);
-  return true;
+  return path && publish(*path);
 }
 
 int16_t file_title(Text file, Bytes to, uint16_t room) {

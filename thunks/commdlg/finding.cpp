@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "thunks/commdlg/dialogs.h"
+#include "thunks/commdlg/customization.h"
 
 namespace dosx::thunks::commdlg {
 namespace {
@@ -35,7 +35,9 @@ class Search {
         replaces_(replaces),
         owner_(kernel.part<Handles>().widen<HWND>(request_.owner)),
         wanted_(buffer_of(request_.wanted, request_.wanted_room)),
-        replacement_(replaces ? buffer_of(request_.replacement, request_.replacement_room) : "") {}
+        replacement_(replaces ? buffer_of(request_.replacement, request_.replacement_room) : ""),
+        own_(kernel, Customization::request_in(guest, FR_ENABLEHOOK, FR_ENABLETEMPLATE,
+                                               FR_ENABLETEMPLATEHANDLE)) {}
   ~Search() {
     if (!is_open()) return;
     SetWindowLongPtrA(relay_, GWLP_USERDATA, 0);
@@ -46,7 +48,7 @@ class Search {
 
   HWND open() {
     RECT place{};
-    if (GetWindowRect(owner_, &place) == 0) return nullptr;
+    if (own_.lacks_template() || GetWindowRect(owner_, &place) == 0) return nullptr;
     relay_ =
         CreateWindowExA(0, "STATIC", "", WS_POPUP, place.left, place.top, place.right - place.left,
                         place.bottom - place.top, owner_, nullptr, nullptr, nullptr);
@@ -54,11 +56,14 @@ class Search {
     SetWindowLongPtrA(relay_, GWLP_WNDPROC, reinterpret_cast<LONG_PTR>(&relay));
     dialog_ = {.lStructSize = sizeof(dialog_),
                .hwndOwner = relay_,
-               .Flags = request_.flags & ~(find_customizing | FR_SHOWHELP | FR_DIALOGTERM),
+               .hInstance = own_.loaded_template(),
+               .Flags = (request_.flags & ~(find_customizing | FR_SHOWHELP | FR_DIALOGTERM)) |
+                        own_.flags(FR_ENABLEHOOK, FR_ENABLETEMPLATEHANDLE),
                .lpstrFindWhat = wanted_.data(),
                .lpstrReplaceWith = replacement_.data(),
                .wFindWhatLen = request_.wanted_room,
-               .wReplaceWithLen = replaces_ ? request_.replacement_room : uint16_t{0}};
+               .wReplaceWithLen = replaces_ ? request_.replacement_room : uint16_t{0},
+               .lpfnHook = own_.hook()};
     return window_ = replaces_ ? DOSX_LATE("comdlg32.dll", ReplaceTextA)(&dialog_)
                                : DOSX_LATE("comdlg32.dll", FindTextA)(&dialog_);
   }
@@ -84,7 +89,7 @@ class Search {
   void report() {
     const auto update = [this] {
       (guest_ + offsetof(FindReplace16, flags))
-          .store(dialog_.Flags | (request_.flags & find_customizing));
+          .store((dialog_.Flags & ~find_customizing) | (request_.flags & find_customizing));
       kernel_.at(request_.wanted)
           .put_text(wanted_.substr(0, wanted_.find('\0')), request_.wanted_room);
       if (!replaces_) return;
@@ -104,6 +109,7 @@ class Search {
   bool replaces_;
   HWND owner_;
   std::string wanted_, replacement_;
+  Customization own_;
   UINT message_ = RegisterWindowMessageA(FINDMSGSTRINGA);
   FINDREPLACEA dialog_{};
   HWND relay_ = nullptr;
@@ -124,7 +130,6 @@ HWND open_search(Kernel& kernel, Searches& searches, LastError& error,
     error.fail(CDERR_STRUCTSIZE);
     return nullptr;
   }
-  note_customization(kernel, guest.get().flags & find_customizing);
   searches.all.remove_if([](const Search& search) { return search.is_over(); });
   const HWND window = searches.all.emplace_back(kernel, guest, replaces).open();
   error.note(window != nullptr ? TRUE : FALSE);

@@ -4,11 +4,6 @@
 
 namespace dosx::thunks::commdlg {
 
-void note_customization(Kernel& kernel, DWORD hook_and_template_flags) {
-  if (hook_and_template_flags == 0) return;
-  kernel.machine.log.missing("a hook or a template in a common dialog");
-}
-
 void add_module(Builtins& builtins) {
   krnl16::Builtin& module = builtins["COMMDLG"];
   for (const auto family : {file_exports, choice_exports, find_exports, print_exports}) {

@@ -68,7 +68,10 @@ Handle refill(Kernel& kernel, Handle handle, std::string_view bytes) {
 bool print_dialog(Kernel& kernel, Handles& handles, LastError& error, FarPtr<PrintDialog16> guest) {
   PrintDialog16 request = guest.get();
   if (request.size != sizeof(request)) return error.fail(CDERR_STRUCTSIZE);
-  note_customization(kernel, request.flags & print_customizing);
+  // Win32's dialogs have other controls than those that a hook or a template would count on.
+  if ((request.flags & print_customizing) != 0) {
+    kernel.machine.log.missing("a hook or a template in a Print dialog");
+  }
   PRINTDLGA dialog{.lStructSize = sizeof(dialog),
                    .hwndOwner = handles.widen<HWND>(request.owner),
                    .Flags = (request.flags & ~(print_customizing | PD_SHOWHELP | PD_PRINTTOFILE)) |

@@ -1,8 +1,11 @@
 // Making, listing and describing fonts.
 
+#include <fmt/core.h>
+
 #include "krnl16/ansi.h"
 #include "thunks/common/guest_files.h"
 #include "thunks/gdi/exports.h"
+#include "thunks/gdi/stock_font.h"
 #include "thunks/gdi/structures.h"
 
 namespace dosx::thunks::gdi {
@@ -41,11 +44,32 @@ int gather_font(const LOGFONTA* font, const TEXTMETRICA* metric, DWORD type, LPA
   return 1;
 }
 
+// Win32 lists a font once for each script that it covers, which overflows programs' tables.
+void keep_one_script(std::vector<ListedFont>& fonts, bool by_family) {
+  std::vector<ListedFont> kept;
+  std::map<std::string, size_t> places;
+  for (const ListedFont& each : fonts) {
+    const LOGFONTA font = widen(each.font);
+    const std::string key = by_family ? font.lfFaceName
+                                      : fmt::format("{} {} {} {}", font.lfHeight, font.lfWeight,
+                                                    font.lfItalic, font.lfFaceName);
+    const auto [place, is_new] = places.emplace(key, kept.size());
+    if (is_new) {
+      kept.push_back(each);
+    } else if (widen(kept[place->second].font).lfCharSet != ANSI_CHARSET &&
+               font.lfCharSet == ANSI_CHARSET) {
+      kept[place->second] = each;
+    }
+  }
+  fonts = std::move(kept);
+}
+
 uint16_t enumerate_fonts(Kernel& kernel, HDC dc, Text family, Far callback, uint32_t data) {
   std::vector<ListedFont> fonts;
   const std::string name = family.or_empty().substr(0, LF_FACESIZE - 1);
   EnumFontFamiliesA(dc, family.is_null() ? nullptr : name.c_str(), gather_font,
                     reinterpret_cast<LPARAM>(&fonts));
+  keep_one_script(fonts, family.is_null());
   uint16_t result = 1;
   for (size_t i = 0; i < fonts.size() && result != 0; ++i) {
     const GuestCopy copy(kernel, bytes_of(fonts[i]));
@@ -85,6 +109,7 @@ int16_t change_font_file(Kernel& kernel, Text name) {
 }
 
 bool text_metrics(HDC dc, FarPtr<TextMetric16> to) {
+  const UnscaledStockFont font(dc);
   TEXTMETRICA metric{};
   if (GetTextMetricsA(dc, &metric) == 0) return false;
   to.set(narrow(metric));
@@ -102,6 +127,7 @@ template <typename T>
 bool character_widths(BOOL (*get)(HDC, UINT, UINT, T*), HDC dc, uint8_t first, uint8_t last,
                       const Bytes& to) {
   if (last < first) return false;
+  const UnscaledStockFont font(dc);
   std::vector<LONG> wide((last - first + size_t{1}) * (sizeof(T) / sizeof(LONG)));
   if (get(dc, first, last, reinterpret_cast<T*>(wide.data())) == 0) return false;
   std::vector<int16_t> widths;

@@ -1,6 +1,7 @@
 #include "thunks/gdi/text.h"
 
 #include "thunks/gdi/exports.h"
+#include "thunks/gdi/stock_font.h"
 
 namespace dosx::thunks::gdi {
 namespace {
@@ -11,6 +12,7 @@ std::string counted_text(const Bytes& text, int16_t count) {
 
 bool text_out(HDC dc, int16_t x, int16_t y, Bytes text, int16_t count) {
   const std::string bytes = counted_text(text, count);
+  const UnscaledStockFont font(dc);
   return TextOutA(dc, x, y, bytes.c_str(), static_cast<int>(bytes.size())) != 0;
 }
 
@@ -23,6 +25,7 @@ bool extended_text_out(HDC dc, int16_t x, int16_t y, uint16_t options, OptionalR
 
 std::optional<SIZE> extent_of(HDC dc, const Bytes& text, int16_t count) {
   const std::string bytes = counted_text(text, count);
+  const UnscaledStockFont font(dc);
   SIZE size{};
   if (GetTextExtentPointA(dc, bytes.c_str(), static_cast<int>(bytes.size()), &size) == 0) return {};
   return size;
@@ -35,6 +38,7 @@ bool draw_text(HDC dc, POINT at, uint16_t options, const RECT* rect, const std::
   // Win32's further options change how much it reads.
   const UINT known = rect != nullptr ? options & UINT{ETO_OPAQUE | ETO_CLIPPED} : 0;
   const std::vector<int> wide(advances.begin(), advances.end());
+  const UnscaledStockFont font(dc);
   return ExtTextOutA(dc, at.x, at.y, known, rect, text.c_str(), static_cast<UINT>(text.size()),
                      !wide.empty() && wide.size() == text.size() ? wide.data() : nullptr) != 0;
 }

@@ -1,1 +1,1 @@
-dosx_library(libraries dosx_thunks_common)
+dosx_library(libraries dosx_user)

@@ -2,17 +2,19 @@
 
 #include "krnl16/builtins.h"
 
-// The small libraries of Windows 3.1: SHELL, SOUND, MMSYSTEM, VER, LZEXPAND and OLECLI.
+// The small libraries of Windows 3.1: SHELL, SOUND, MMSYSTEM, VER, LZEXPAND, OLECLI and OLESVR.
 namespace dosx::thunks::libraries {
 
 void add_modules(krnl16::Builtins& builtins);
 
 krnl16::Exports shell_exports();
+krnl16::Exports document_exports();
 krnl16::Exports registry_exports();
 krnl16::Exports sound_exports();
 krnl16::Exports multimedia_exports();
 krnl16::Exports version_exports();
 krnl16::Exports expansion_exports();
 krnl16::Exports ole_client_exports();
+krnl16::Exports ole_server_exports();
 
 }  // namespace dosx::thunks::libraries

@@ -24,12 +24,6 @@ uint16_t dropped_file(Kernel& kernel, krnl16::Handle drop, uint16_t index, Bytes
   return index == UINT16_MAX ? count : 0;
 }
 
-// There are no associations, and a program may not start those of the host.
-uint16_t no_association(Kernel& kernel) {
-  kernel.machine.log.missing("opening a document through SHELL");
-  return SE_ERR_NOASSOC;
-}
-
 }  // namespace
 
 Exports shell_exports() {
@@ -46,11 +40,6 @@ Exports shell_exports() {
                    to.set(head.point);
                    return head.is_outside_client_area == 0;
                  }),
-      far_pascal(
-          20, "ShellExecute",
-          [](Kernel& k, HWND, Text, Text, Text, Text, uint16_t) { return no_association(k); }),
-      far_pascal(21, "FindExecutable",
-                 [](Kernel& k, Text, Text, Bytes) { return no_association(k); }),
       far_pascal(22, "ShellAbout",
                  [](HWND owner, Text title, Text more, HICON icon) {
                    return DOSX_LATE("shell32.dll", ShellAboutA)(owner, title.or_empty().c_str(),

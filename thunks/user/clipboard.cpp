@@ -26,21 +26,6 @@ bool is_known_format(UINT format) {
          (format >= CF_PRIVATEFIRST && format <= CF_PRIVATELAST) || format >= MAXINTATOM;
 }
 
-HGLOBAL to_host_block(std::string_view bytes) {
-  HGLOBAL block = GlobalAlloc(GMEM_MOVEABLE, bytes.size());
-  if (void* data = GlobalLock(block)) bytes.copy(static_cast<char*>(data), bytes.size());
-  GlobalUnlock(block);
-  return block;
-}
-
-std::string from_host_block(HGLOBAL block) {
-  const auto* data = static_cast<const char*>(GlobalLock(block));
-  if (data == nullptr) return {};
-  std::string bytes(data, GlobalSize(block));
-  GlobalUnlock(block);
-  return bytes;
-}
-
 // The desktop's clipboard holds copies. The guest's blocks stay valid until it changes.
 class Clipboard {
  public:

@@ -49,7 +49,8 @@ std::optional<DialogTemplate> convert_dialog_template(std::string_view guest) {
         bytes_of(std::array<uint32_t, 3>{0, 0, style}) + bytes_of(count) +
         bytes_of(reader.take<Rect16>()) + wide_bytes("");
   converted.menu = krnl16::ansi_upper(take_name(reader));
-  out += wide_bytes(reader.take_text());  // The class.
+  converted.class_name = reader.take_text();
+  out += wide_bytes(converted.class_name);
   out += wide_bytes(reader.take_text());  // The caption.
   if ((style & DS_SETFONT) != 0) {
     // Windows 3.1 makes every dialog font bold, and layouts count on its width.

@@ -6,7 +6,8 @@ namespace dosx::thunks::user {
 
 struct DialogTemplate {
   std::string bytes;  // A DLGTEMPLATEEX and its items.
-  std::string menu;   // The name of a resource, spelled as in NeFile::Resource, or empty.
+  std::string class_name;
+  std::string menu;  // The name of a resource, spelled as in NeFile::Resource, or empty.
 
   const DLGTEMPLATE* get() const { return reinterpret_cast<const DLGTEMPLATE*>(bytes.data()); }
 };

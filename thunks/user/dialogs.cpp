@@ -14,8 +14,8 @@ namespace {
 
 using krnl16::Handle;
 
-// Win32 would look for a dialog's menu in a PE file. So a dialog starts with a procedure of ours,
-// which gives it the menu.
+// Win32 would look for a dialog's menu in a PE file. So it is attached before the program's class
+// sees WM_CREATE, or else by a procedure of ours with which the dialog starts.
 class Dialogs {
  public:
   explicit Dialogs(Kernel& kernel)
@@ -27,45 +27,38 @@ class Dialogs {
                 uint32_t parameter) {
     const std::optional<DialogTemplate> converted = convert_dialog_template(bytes);
     if (!converted) return is_modal ? UINT16_MAX : 0;
-    DLGPROC own = kernel_.part<Procedures>().dialog_procedure(procedure);
-    HMENU menu = load_menu(kernel_, instance, converted->menu);
-    Opening opening{own, menu};
-    Opening* outer = std::exchange(opening_, &opening);
-    if (menu != nullptr) own = starter_;
+    const DLGPROC own = kernel_.part<Procedures>().dialog_procedure(procedure);
     HINSTANCE module = host_instance(kernel_, instance);
+    auto& windows = kernel_.part<Windows>();
+    const Windows::Class* record = windows.find_class(converted->class_name, module);
+    Windows::DialogMenu menu{load_menu(kernel_, instance, converted->menu), true};
+    if (menu.handle == nullptr && record != nullptr) {
+      menu = {load_menu(kernel_, module_of(record->module), record->menu), false};
+    }
+    windows.next_dialog_menu = menu;
+    const DLGPROC outer = std::exchange(opening_, own);
+    const DLGPROC first = menu.handle != nullptr && record == nullptr ? starter_ : own;
     const uint16_t result =
-        is_modal ? LOWORD(DialogBoxIndirectParamA(module, converted->get(), parent, own, parameter))
-                 : kernel_.part<Handles>().narrow(CreateDialogIndirectParamA(
-                       module, converted->get(), parent, own, parameter));
+        is_modal
+            ? LOWORD(DialogBoxIndirectParamA(module, converted->get(), parent, first, parameter))
+            : kernel_.part<Handles>().narrow(
+                  CreateDialogIndirectParamA(module, converted->get(), parent, first, parameter));
     opening_ = outer;
+    windows.next_dialog_menu = {};
     return result;
   }
 
  private:
-  struct Opening {
-    DLGPROC procedure;
-    HMENU menu;
-  };
-
   LRESULT start(HWND dialog, UINT number, WPARAM wparam, LPARAM lparam) {
-    if (opening_ == nullptr) return FALSE;
-    const Opening opening = *opening_;
-    if (number == WM_INITDIALOG) {
-      SetWindowLongPtrA(dialog, DWLP_DLGPROC, 0);
-      RECT frame{};
-      GetWindowRect(dialog, &frame);
-      SetMenu(dialog, opening.menu);
-      SetWindowPos(dialog, nullptr, 0, 0, frame.right - frame.left,
-                   frame.bottom - frame.top + GetSystemMetrics(SM_CYMENU),
-                   SWP_NOMOVE | SWP_NOZORDER | SWP_NOACTIVATE);
-      SetWindowLongPtrA(dialog, DWLP_DLGPROC, reinterpret_cast<LONG_PTR>(opening.procedure));
-    }
-    return opening.procedure != nullptr ? opening.procedure(dialog, number, wparam, lparam) : FALSE;
+    const DLGPROC own = opening_;
+    kernel_.part<Windows>().attach_dialog_menu(dialog);
+    SetWindowLongPtrA(dialog, DWLP_DLGPROC, reinterpret_cast<LONG_PTR>(own));
+    return own != nullptr ? own(dialog, number, wparam, lparam) : FALSE;
   }
 
   Kernel& kernel_;
   DLGPROC starter_;
-  Opening* opening_ = nullptr;
+  DLGPROC opening_ = nullptr;
 };
 
 template <bool is_modal>

@@ -10,6 +10,7 @@ Exports clipboard_exports();
 Exports ddeml_exports();
 Exports dialog_exports();
 Exports directory_exports();
+Exports help_exports();
 Exports hook_exports();
 Exports input_exports();
 Exports keyboard_exports();

@@ -16,6 +16,12 @@ struct MouseHook16 {
 };
 static_assert(sizeof(MouseHook16) == 12);
 
+struct CreateHook16 {
+  Far creation;
+  uint16_t insert_after = 0;
+};
+static_assert(sizeof(CreateHook16) == 6);
+
 }  // namespace
 
 Hooks::Hooks(Kernel& kernel) : kernel_(kernel) {
@@ -30,7 +36,8 @@ Hooks::~Hooks() {
 
 uint32_t Hooks::add(int16_t type, Far procedure, krnl16::Handle only) {
   if (type == WH_SYSMSGFILTER) type = WH_MSGFILTER;
-  const bool is_native = type == WH_MSGFILTER || type == WH_KEYBOARD || type == WH_MOUSE;
+  const bool is_native = type == WH_MSGFILTER || type == WH_KEYBOARD || type == WH_MOUSE ||
+                         type == WH_CBT || type == WH_CALLWNDPROC;
   if (!is_native && type != WH_GETMESSAGE) {
     kernel_.machine.log.missing("a Windows hook of type " + std::to_string(type));
     return 0;
@@ -41,11 +48,15 @@ uint32_t Hooks::add(int16_t type, Far procedure, krnl16::Handle only) {
     const WNDPROC function = callbacks.make_function(
         [this, type, &callbacks](HWND first, UINT wparam, WPARAM lparam, LPARAM) -> LRESULT {
           const LONG code = HandleToLong(first);
+          const auto others = [&] {
+            return CallNextHookEx(nullptr, code, wparam, static_cast<LPARAM>(lparam));
+          };
+          // One of these tells which task a new window belongs to.
+          if (type == WH_CBT && others() != 0) return 1;
           uint16_t result = 0;
           if (code >= 0)
             callbacks.guard([&] { result = low_word(serve(type, narrow(code), wparam, lparam)); });
-          return result != 0 ? result
-                             : CallNextHookEx(nullptr, code, wparam, static_cast<LPARAM>(lparam));
+          return result != 0 || type == WH_CBT ? result : others();
         });
     native_[type] =
         SetWindowsHookExA(type, std::bit_cast<HOOKPROC>(function), nullptr, GetCurrentThreadId());
@@ -67,6 +78,12 @@ uint32_t Hooks::serve(int16_t type, int16_t code, UINT wparam, WPARAM lparam) {
     auto message = narrow_posted(kernel_, *std::bit_cast<MSG*>(lparam));
     return message ? show_message(type, code, *message) : 0;
   }
+  if (type == WH_CBT) return serve_window_event(code, wparam, lparam);
+  if (type == WH_CALLWNDPROC) {
+    const auto& sent = *std::bit_cast<CWPSTRUCT*>(lparam);
+    return show(kernel_, {sent.hwnd, sent.message, sent.wParam, sent.lParam},
+                std::bind_front(&Hooks::show_sent, this));
+  }
   StackSpace stack(kernel_);
   if (type == WH_MOUSE) {
     const auto& mouse = *std::bit_cast<MOUSEHOOKSTRUCT*>(lparam);
@@ -77,6 +94,47 @@ uint32_t Hooks::serve(int16_t type, int16_t code, UINT wparam, WPARAM lparam) {
                  .value();
   }
   return call_below(UINT32_MAX, type, code, low_word(wparam), static_cast<uint32_t>(lparam));
+}
+
+uint32_t Hooks::serve_window_event(int16_t code, UINT wparam, WPARAM lparam) {
+  auto& handles = kernel_.part<Handles>();
+  HWND window = static_cast<HWND>(ULongToHandle(wparam));
+  StackSpace stack(kernel_);
+  const auto tell = [&](uint32_t detail) {
+    return call_below(UINT32_MAX, WH_CBT, code, handles.narrow(window), detail);
+  };
+  switch (code) {
+    case HCBT_CREATEWND: {
+      const auto how = reinterpret_cast<LPARAM>(std::bit_cast<CBT_CREATEWNDA*>(lparam)->lpcs);
+      return show(kernel_, {window, WM_NCCREATE, 0, how}, [&](const Message& message) {
+        StackSpace inner(kernel_);
+        return tell(inner.push(CreateHook16{Far::of(message.lparam)}).value());
+      });
+    }
+    case HCBT_ACTIVATE: {
+      const auto& how = *std::bit_cast<CBTACTIVATESTRUCT*>(lparam);
+      return tell(
+          stack.push(std::array{LOWORD(how.fMouse), handles.narrow(how.hWndActive)}).value());
+    }
+    case HCBT_MOVESIZE: return tell(stack.push(narrow(*std::bit_cast<RECT*>(lparam))).value());
+    case HCBT_SETFOCUS: return tell(handles.narrow(std::bit_cast<HWND>(lparam)));
+    case HCBT_DESTROYWND:
+    case HCBT_MINMAX: return tell(LOWORD(lparam));
+    case HCBT_SYSCOMMAND:
+    case HCBT_KEYSKIPPED:
+      return call_below(UINT32_MAX, WH_CBT, code, low_word(wparam), static_cast<uint32_t>(lparam));
+    default: return 0;
+  }
+}
+
+uint32_t Hooks::show_sent(const Message& message) {
+  if (hooks_.empty()) return 0;
+  StackSpace stack(kernel_);
+  // The hook sees the arguments as they would lie on the stack.
+  const Far place = stack.push(std::array{low_word(message.lparam), high_word(message.lparam),
+                                          message.wparam, message.number, message.window});
+  call_below(UINT32_MAX, WH_CALLWNDPROC, HC_ACTION, TRUE, place.value());
+  return 0;
 }
 
 uint32_t Hooks::show_message(int16_t type, int16_t code, QueuedMessage& message) {

@@ -20,6 +20,8 @@ class Hooks {
   uint32_t call_after(uint32_t number, int16_t code, uint16_t wparam, uint32_t lparam);
   // The hooks may change the message.
   uint32_t show_message(int16_t type, int16_t code, QueuedMessage& message);
+  // Gives 0, since they cannot stop it.
+  uint32_t show_sent(const Message& message);
 
  private:
   struct Hook {
@@ -32,6 +34,7 @@ class Hooks {
   uint32_t call_below(uint32_t number, int16_t type, int16_t code, uint16_t wparam,
                       uint32_t lparam);
   uint32_t serve(int16_t type, int16_t code, UINT wparam, WPARAM lparam);
+  uint32_t serve_window_event(int16_t code, UINT wparam, WPARAM lparam);
 
   Kernel& kernel_;
   std::map<uint32_t, Hook, std::greater<>> hooks_;  // The newest first.

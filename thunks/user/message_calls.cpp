@@ -23,8 +23,8 @@ uint32_t dispatch_message(Kernel& kernel, MessagePtr pointer) {
     return call_procedure(kernel, Far::of(message.lparam),
                           {message.window, WM_TIMER, message.wparam, GetTickCount()});
   }
-  if (message.number != WM_PAINT) return message.window != 0 ? send(kernel, message) : 0;
-  return with_posted(kernel, pointer, DispatchMessageA);
+  if (message.number == WM_PAINT) return with_posted(kernel, pointer, DispatchMessageA);
+  return message.window != 0 ? send(kernel, message, Route::posted) : 0;
 }
 
 uint16_t set_timer(Kernel& kernel, HWND window, uint16_t id, uint16_t period, Far procedure) {

@@ -41,14 +41,18 @@ Control control_of(HWND window);
 
 // Calls a 16-bit procedure with a message of Win32's.
 LRESULT deliver(Kernel& kernel, Far procedure, const HostMessage& message, bool is_dialog);
+// Lets an onlooker see such a message, if Windows 3.1 has it.
+using Callee = std::function<uint32_t(const Message&)>;
+uint32_t show(Kernel& kernel, const HostMessage& message, const Callee& callee);
 uint32_t call_procedure(Kernel& kernel, Far procedure, const Message& message);
 
 // Hands a message of the guest's to Win32. One that Windows 3.1 does not have goes nowhere, since
 // Win32 could take its parameters for pointers.
 using Receiver = std::function<LRESULT(HWND, UINT, WPARAM, LPARAM)>;
 uint32_t pass_on(Kernel& kernel, const Message& message, Control control, const Receiver& receiver);
-// SendMessage.
-uint32_t send(Kernel& kernel, const Message& message);
+// SendMessage, or DispatchMessage, which hooks do not see.
+enum class Route : uint8_t { sent, posted };
+uint32_t send(Kernel& kernel, const Message& message, Route route = Route::sent);
 
 // For queues, which hold no messages that point at anything.
 std::optional<QueuedMessage> narrow_posted(Kernel& kernel, const MSG& message);

@@ -10,9 +10,9 @@ namespace {
 // One message on its way to a 16-bit procedure.
 class Delivery {
  public:
-  Delivery(Kernel& kernel, Far procedure, const HostMessage& host, const MessageRow& row)
+  Delivery(Kernel& kernel, const Callee& callee, const HostMessage& host, const MessageRow& row)
       : kernel_(kernel),
-        procedure_(procedure),
+        callee_(callee),
         host_(host),
         row_(row),
         guest_(narrow_parameters(kernel, row, host)) {}
@@ -46,7 +46,7 @@ class Delivery {
 
   uint32_t call(uint32_t lparam) {
     guest_.lparam = lparam;
-    return call_procedure(kernel_, procedure_, guest_);
+    return callee_(guest_);
   }
 
   uint32_t call_as_original(uint32_t lparam) {
@@ -138,7 +138,7 @@ class Delivery {
   Kernel& kernel_;
   Handles& handles_ = kernel_.part<Handles>();
   StackSpace stack_{kernel_};
-  Far procedure_;
+  const Callee& callee_;
   const HostMessage& host_;
   const MessageRow& row_;
   Message guest_;
@@ -149,6 +149,11 @@ class Delivery {
 uint32_t call_procedure(Kernel& kernel, Far procedure, const Message& message) {
   return kernel.bridge.call_back(procedure, {message.window, message.number, message.wparam,
                                              high_word(message.lparam), low_word(message.lparam)});
+}
+
+uint32_t show(Kernel& kernel, const HostMessage& message, const Callee& callee) {
+  const std::optional<MessageRow> row = row_for_host(message.number);
+  return row ? Delivery(kernel, callee, message, *row).run() : 0;
 }
 
 LRESULT deliver(Kernel& kernel, Far procedure, const HostMessage& message, bool is_dialog) {
@@ -163,7 +168,8 @@ LRESULT deliver(Kernel& kernel, Far procedure, const HostMessage& message, bool 
     refresh_edit_handle(kernel, std::bit_cast<HWND>(message.lparam));
   }
   const MessageRow row = known.value_or(MessageRow{message.number, Shape::nothing});
-  const uint32_t result = Delivery(kernel, procedure, message, row).run();
+  const Callee callee = std::bind_front(call_procedure, std::ref(kernel), procedure);
+  const uint32_t result = Delivery(kernel, callee, message, row).run();
   auto& flights = kernel.part<InFlight>();
   if (!known && result == static_cast<uint32_t>(flights.last_result)) return flights.last_result;
   const Value kind = is_dialog && row.result == Value::plain ? Value::word : row.result;

@@ -1,6 +1,7 @@
 #include "thunks/common/guest_memory.h"
 #include "thunks/user/control_text.h"
 #include "thunks/user/directory_lists.h"
+#include "thunks/user/hooks.h"
 #include "thunks/user/message_structures.h"
 #include "thunks/user/procedures.h"
 #include "thunks/user/windows.h"
@@ -171,7 +172,7 @@ uint32_t pass_on(Kernel& kernel, const Message& message, Control control,
   return row ? Passage(kernel, message, *row, receiver).run() : 0;
 }
 
-uint32_t send(Kernel& kernel, const Message& message) {
+uint32_t send(Kernel& kernel, const Message& message, Route route) {
   auto& handles = kernel.part<Handles>();
   auto& windows = kernel.part<Windows>();
   HWND window = handles.widen<HWND>(message.window);
@@ -184,13 +185,25 @@ uint32_t send(Kernel& kernel, const Message& message) {
   // In another process, the parameters of a private message could be taken for anything.
   if (windows.owner_of(window) == nullptr && message.number >= WM_USER) return 0;
   auto& procedures = kernel.part<Procedures>();
-  const Far procedure = procedures.origin_of(GetWindowLongPtrA(window, GWLP_WNDPROC));
-  if (procedure.is_null()) {
-    return pass_on(kernel, message, message.number >= WM_USER ? control_of(window) : Control::none,
-                   SendMessageA);
+  const auto guest_procedure = [&](int index) {
+    return procedures.origin_of(GetWindowLongPtrA(window, index));
+  };
+  if (guest_procedure(GWLP_WNDPROC).is_null()) {
+    const Control control = message.number >= WM_USER ? control_of(window) : Control::none;
+    // Win32's own dialogs have private messages that point at things.
+    const UINT first_private =
+        Windows::get(window, Note::is_dialog) != 0 ? DM_SETDEFID + 1 : WM_USER;
+    const bool is_private = message.number >= first_private && message.number < WM_APP;
+    if (is_private && control == Control::none && guest_procedure(DWLP_DLGPROC).is_null()) return 0;
+    return pass_on(kernel, message, control, SendMessageA);
   }
   uint32_t result = 0;
-  procedures.as_owner(window, [&] { result = call_procedure(kernel, procedure, message); });
+  procedures.as_owner(window, [&] {
+    if (route == Route::sent) kernel.part<Hooks>().show_sent(message);
+    // The hook may have subclassed the window.
+    const Far procedure = guest_procedure(GWLP_WNDPROC);
+    if (!procedure.is_null()) result = call_procedure(kernel, procedure, message);
+  });
   return result;
 }
 

@@ -1,5 +1,6 @@
 #include "thunks/common/forward.h"
 #include "thunks/common/guest_memory.h"
+#include "thunks/gdi/stock_font.h"
 #include "thunks/user/callbacks.h"
 #include "thunks/user/exports.h"
 
@@ -35,6 +36,7 @@ std::string counted_text(const Text& text, int16_t count) {
 int16_t draw_text(HDC dc, Text text, int16_t count, FarPtr<Rect16> place, uint16_t format) {
   const std::string own = counted_text(text, count);
   RECT rect = widen(place.get());
+  const gdi::UnscaledStockFont font(dc);
   const int height = DrawTextA(dc, own.c_str(), static_cast<int>(own.size()), &rect, format);
   if ((format & DT_CALCRECT) != 0) place.set(narrow(rect));
   return narrow(height);
@@ -50,6 +52,7 @@ LONG tabbed_text_out(HDC dc, int16_t x, int16_t y, Text text, int16_t count, int
                      Bytes tabs, int16_t origin) {
   const std::string own = counted_text(text, count);
   const std::vector<int> stops = read_tabs(tabs, tab_count);
+  const gdi::UnscaledStockFont font(dc);
   return TabbedTextOutA(dc, x, y, own.c_str(), static_cast<int>(own.size()),
                         static_cast<int>(stops.size()), stops.data(), origin);
 }
@@ -57,6 +60,7 @@ LONG tabbed_text_out(HDC dc, int16_t x, int16_t y, Text text, int16_t count, int
 DWORD tabbed_text_extent(HDC dc, Text text, int16_t count, int16_t tab_count, Bytes tabs) {
   const std::string own = counted_text(text, count);
   const std::vector<int> stops = read_tabs(tabs, tab_count);
+  const gdi::UnscaledStockFont font(dc);
   return GetTabbedTextExtentA(dc, own.c_str(), static_cast<int>(own.size()),
                               static_cast<int>(stops.size()), stops.data());
 }

@@ -12,6 +12,9 @@ bool Procedures::as_owner(HWND window, const std::function<void()>& action) {
 
 LRESULT Procedures::serve(Far guest, Role role, const HostMessage& message) {
   std::optional<LRESULT> result;
+  if (role == Role::window && message.number == WM_CREATE) {
+    kernel_.part<Windows>().attach_dialog_menu(message.window);
+  }
   kernel_.part<Callbacks>().guard([&] {
     if (role == Role::timer) {
       const auto tick = [&] {

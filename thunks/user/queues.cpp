@@ -1,5 +1,6 @@
 #include "thunks/user/queues.h"
 
+#include "thunks/common/dropped_files.h"
 #include "thunks/user/callbacks.h"
 #include "thunks/user/hooks.h"
 #include "thunks/user/message_table.h"
@@ -62,6 +63,13 @@ std::optional<QueuedMessage> Queues::take_from_host(const Filter& filter, bool r
         PeekMessageA(&message, filter.window, first, last, removes ? PM_REMOVE : PM_NOREMOVE) != 0;
     kernel_.part<Callbacks>().resume();
     if (!is_there) break;
+    if (message.message == WM_DROPFILES) {
+      // Its list can be taken only once.
+      if (!removes) PeekMessageA(&message, message.hwnd, WM_DROPFILES, WM_DROPFILES, PM_REMOVE);
+      post({kernel_.part<Handles>().narrow(message.hwnd), WM_DROPFILES,
+            word_of(take_dropped_files(kernel_, message.wParam))});
+      break;
+    }
     const std::optional<QueuedMessage> narrowed = narrow_posted(kernel_, message);
     krnl16::Task* owner = message.message == WM_TIMER
                               ? windows.timer_owner(message.hwnd, message.wParam)

@@ -155,9 +155,7 @@ HICON create_cursor(Handle /*instance*/, int16_t x, int16_t y, uint8_t width, ui
 std::string_view resource_bytes(Kernel& kernel, Handle instance, Resource type,
                                 std::string_view name) {
   const krnl16::ModulePtr module = kernel.modules.find(instance);
-  const auto* found =
-      module ? krnl16::find_resource(*module, '#' + std::to_string(static_cast<int>(type)), name)
-             : nullptr;
+  const auto* found = module ? krnl16::find_resource(*module, type_name(type), name) : nullptr;
   return found != nullptr ? module->file.data_of(*found) : "";
 }
 
@@ -186,8 +184,14 @@ HMENU load_menu(Kernel& kernel, Handle instance, std::string_view name) {
 HICON Pictures::load(Handle instance, std::string_view name, bool is_icon) {
   if (instance == Handle::none)
     return (is_icon ? LoadIconA : LoadCursorA)(nullptr, numbered_name(name));
-  ResourceReader group(resource_bytes(
-      kernel_, instance, is_icon ? Resource::icon_group : Resource::cursor_group, name));
+  const krnl16::ModulePtr module = kernel_.modules.find(instance);
+  const Resource type = is_icon ? Resource::icon_group : Resource::cursor_group;
+  return module ? pick(module->file, resource_bytes(kernel_, instance, type, name), is_icon)
+                : nullptr;
+}
+
+HICON Pictures::pick(const krnl16::NeFile& file, std::string_view group_bytes, bool is_icon) {
+  ResourceReader group(group_bytes);
   const uint16_t count = group.take<std::array<uint16_t, 3>>().back();
   GroupEntry best{};
   const auto merit = [&](const GroupEntry& each) {
@@ -197,9 +201,12 @@ HICON Pictures::load(Handle instance, std::string_view name, bool is_icon) {
   for (uint16_t i = 0; i < count; ++i) {
     if (const auto each = group.take<GroupEntry>(); merit(each) > merit(best)) best = each;
   }
-  const std::string_view bytes =
-      resource_bytes(kernel_, instance, is_icon ? Resource::icon : Resource::cursor,
-                     '#' + std::to_string(best.id));
+  const std::string type = type_name(is_icon ? Resource::icon : Resource::cursor);
+  const auto found = std::ranges::find_if(file.resources, [&](const auto& each) {
+    return each.type == type && each.name == '#' + std::to_string(best.id);
+  });
+  if (found == file.resources.end()) return nullptr;
+  const std::string_view bytes = file.data_of(*found);
   HICON& picture = made_[std::string(bytes)];
   if (picture == nullptr) picture = make_picture(bytes, is_icon);
   return picture;

@@ -16,6 +16,8 @@ enum class Resource : uint8_t {
   icon_group = 14,
 };
 
+inline std::string type_name(Resource type) { return '#' + std::to_string(static_cast<int>(type)); }
+
 // Empty if there is none.
 std::string_view resource_bytes(Kernel& kernel, krnl16::Handle instance, Resource type,
                                 std::string_view name);
@@ -32,6 +34,8 @@ class Pictures {
 
   // With no instance, one of the system's.
   HICON load(krnl16::Handle instance, std::string_view name, bool is_icon);
+  // The best member of a group.
+  HICON pick(const krnl16::NeFile& file, std::string_view group_bytes, bool is_icon);
   bool destroy(HICON picture);
 
  private:

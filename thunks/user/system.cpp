@@ -1,5 +1,6 @@
 // The desktop's settings, which a program may read and may not change.
 
+#include "krnl16/api/exports.h"
 #include "thunks/common/forward.h"
 #include "thunks/gdi/structures.h"
 #include "thunks/user/exports.h"
@@ -64,11 +65,6 @@ Exports system_exports() {
                  [](Kernel& k, Word) { refuse(k, "SetDoubleClickTime"); }),
       forward(104, "MessageBeep", MessageBeep),
       far_pascal(168, "SetCaretBlinkTime", [](Kernel& k, Word) { refuse(k, "SetCaretBlinkTime"); }),
-      // Programs ask Help to quit whenever they end, and it is not running.
-      far_pascal(171, "WinHelp",
-                 [](Kernel& k, HWND, Text, Word command, uint32_t) {
-                   return command == HELP_QUIT || refuse(k, "WinHelp");
-                 }),
       forward(179, "GetSystemMetrics", GetSystemMetrics),
       forward(180, "GetSysColor", GetSysColor),
       far_pascal(181, "SetSysColors", [](Kernel& k, Word, Far, Far) { refuse(k, "SetSysColors"); }),
@@ -82,8 +78,8 @@ Exports system_exports() {
                    refuse(k, "OpenComm");
                    return IE_HARDWARE;
                  }),
-      // There are no 64 KiB heaps to run out of. Windows 3.1 starts with about this much.
-      far_pascal(284, "GetFreeSystemResources", [](Word) { return Word{90}; }),
+      far_pascal(284, "GetFreeSystemResources",
+                 [](Word) { return krnl16::api::free_resources_percent; }),
       far_pascal(483, "SystemParametersInfo", system_parameters_info),
       // No network is installed.
       far_pascal(512, "WNetGetConnection", [](Text, Far, Far) { return Word{1}; }),

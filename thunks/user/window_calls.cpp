@@ -87,7 +87,10 @@ bool enumerate(Kernel& kernel, const std::vector<HWND>& windows, Far procedure, 
 
 bool enum_children(Kernel& kernel, HWND parent, Far procedure, uint32_t data) {
   std::vector<HWND> all;
-  EnumChildWindows(parent, collect_window, reinterpret_cast<LPARAM>(&all));
+  const auto list = reinterpret_cast<LPARAM>(&all);
+  // Wine does not take a null parent for the desktop.
+  parent != nullptr ? EnumChildWindows(parent, collect_window, list)
+                    : EnumWindows(collect_window, list);
   return !all.empty() && enumerate(kernel, all, procedure, data);
 }
 

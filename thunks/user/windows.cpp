@@ -109,6 +109,21 @@ const Windows::Class* Windows::find_class(std::string_view name, HINSTANCE modul
   return found;
 }
 
+void Windows::attach_dialog_menu(HWND window) {
+  const DialogMenu menu = std::exchange(next_dialog_menu, {});
+  if (menu.handle == nullptr) return;
+  // Its procedure must not hear of a change of size before it has been created.
+  const LONG_PTR own =
+      SetWindowLongPtrA(window, GWLP_WNDPROC, reinterpret_cast<LONG_PTR>(&DefWindowProcA));
+  SetMenu(window, menu.handle);
+  RECT frame{};
+  GetWindowRect(window, &frame);
+  SetWindowPos(window, nullptr, 0, 0, frame.right - frame.left,
+               frame.bottom - frame.top + (menu.needs_room ? GetSystemMetrics(SM_CYMENU) : 0),
+               SWP_NOMOVE | SWP_NOZORDER | SWP_NOACTIVATE);
+  SetWindowLongPtrA(window, GWLP_WNDPROC, own);
+}
+
 void Windows::note_timer(HWND window, UINT_PTR id) {
   if (window == nullptr && id != 0) free_timers_[id] = kernel_.tasks.current().serial;
 }

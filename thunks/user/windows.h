@@ -29,6 +29,11 @@ class Windows {
     Far menu_name;
   };
 
+  struct DialogMenu {
+    HMENU handle = nullptr;
+    bool needs_room = false;  // In Windows 3.1 a template has to leave room for its class's menu.
+  };
+
   explicit Windows(Kernel& kernel);
   ~Windows();
   Windows(const Windows&) = delete;
@@ -46,6 +51,9 @@ class Windows {
   // The module's own, or else any of that name.
   const Class* find_class(std::string_view name, HINSTANCE module) const;
 
+  // Gives the window next_dialog_menu, if there is one.
+  void attach_dialog_menu(HWND window);
+
   void note_timer(HWND window, UINT_PTR id);
   void forget_timer(UINT_PTR id) { free_timers_.erase(id); }
   krnl16::Task* timer_owner(HWND window, UINT_PTR id) const;
@@ -53,6 +61,7 @@ class Windows {
   // Of the windows that are made next.
   krnl16::Handle new_instance{};
   const Creation* creation = nullptr;
+  DialogMenu next_dialog_menu;
   std::map<std::pair<ATOM, HINSTANCE>, Class> classes;
 
  private:

@@ -71,8 +71,25 @@
         check word [buffer + 8], 700
         check_text buffer + 18, 'Face', 0
 
-        data point, dw 3, -4
+        ; A stock font keeps its size on the screen, so in larger units it measures less.
+        api GetTextMetrics, DC, ds, buffer
+        mov si, [buffer]
         api SetMapMode, DC, 8
+        api SetWindowExt, DC, 10, 10
+        api SetViewportExt, DC, 1, 1
+        api GetTextExtent, DC, ds, blanks, 2
+        imul si, 10
+        check dx, si
+
+        ; Each family is listed once, however many scripts it covers.
+        data last_family, times 32 db 0
+        api EnumFonts, DC, 0, 0, cs, next_family, LONG(0)
+        check ax, 1
+        data styles, dw 0
+        api EnumFonts, DC, ds, last_family, cs, next_style, LONG(0)
+        check ax, 1
+
+        data point, dw 3, -4
         api SetWindowExt, DC, 1, 1
         api SetViewportExt, DC, 2, -3
         api LPtoDP, DC, ds, point, 1
@@ -101,6 +118,35 @@ add_point:
         add ax, [bp + 6]
         add [sum], ax
         return 8
+
+; Stops at a family that has the name of the one before.
+next_family:
+        export 'NEXT_FAMILY'
+        les bx, [bp + 16]
+        add bx, 18
+        push es
+        push bx
+        api lstrcmp, es, bx, ds, last_family
+        pop bx
+        pop es
+        test ax, ax
+        jz .done
+        api lstrcpy, ds, last_family, es, bx
+        mov ax, 1
+.done:  return 14
+
+; Stops at a font that has the height, weight and slant of the one before.
+next_style:
+        export 'NEXT_STYLE'
+        les bx, [bp + 16]
+        imul ax, [es:bx], 1000
+        add ax, [es:bx + 8]
+        add al, [es:bx + 10]
+        cmp ax, [styles]
+        mov [styles], ax
+        mov ax, 0
+        setne al
+        return 14
 
 first_font:
         export 'FIRST_FONT'

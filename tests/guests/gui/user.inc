@@ -1,5 +1,5 @@
 ; A Windows program with windows.
-;   begin_windowed NAME / checks / end_checks / procedures and data / end_module
+;   begin_windowed NAME, FURTHER MODULES... / checks / end_checks / procedures and data / end_module
 %include "krnl16/windows.inc"
 
 %define PostQuitMessage (USER << 16 | 6)
@@ -117,8 +117,8 @@ VISIBLE_CHILD equ 5000h
 %%quit:
 %endmacro
 
-%macro begin_windowed 1
-        begin_program %1, GDI
+%macro begin_windowed 1-*
+        begin_program %{1:-1}, GDI
         [section segment3]
 main_window: dw 0
 queued: times 18 db 0

@@ -1,4 +1,5 @@
-// OLECLI for documents with no objects in them. Write and Cardfile need that much to start.
+// OLE with no partner: clients' documents hold no objects, and no client ever calls a server.
+// Write, Cardfile and Paintbrush need that much to start.
 
 #include <set>
 
@@ -29,6 +30,36 @@ class ClientDocuments {
 
  private:
   std::set<uint32_t> documents_;
+  uint32_t last_ = 0;
+};
+
+// Servers and their documents, each a pointer to its table of methods.
+class ServerObjects {
+ public:
+  explicit ServerObjects(Kernel& kernel) : kernel_(kernel) {}
+
+  OleStatus add(Far object, const FarPtr<uint32_t>& to) {
+    if (objects_.size() == UINT16_MAX) return OleStatus::memory;
+    to.set(++last_);
+    objects_[last_] = object;
+    return OleStatus::ok;
+  }
+  OleStatus check(uint32_t handle) const {
+    return objects_.contains(handle) ? OleStatus::ok : OleStatus::handle;
+  }
+  OleStatus revoke(uint32_t handle) {
+    constexpr uint32_t release_method = 5 * sizeof(Far);
+    const auto node = objects_.extract(handle);
+    if (!node) return OleStatus::handle;
+    const Far object = node.mapped();
+    const Far release = kernel_.at(kernel_.at(object).load<Far>() + release_method).load<Far>();
+    kernel_.bridge.call_back(release, {object.selector.value, object.offset});
+    return OleStatus::ok;
+  }
+
+ private:
+  Kernel& kernel_;
+  std::map<uint32_t, Far> objects_;
   uint32_t last_ = 0;
 };
 
@@ -84,6 +115,33 @@ Exports ole_client_exports() {
                    return all.check(document);
                  }),
       far_pascal(60, "OleIsDcMeta", [](HDC dc) { return GetObjectType(dc) == OBJ_METADC; }),
+  };
+}
+
+Exports ole_server_exports() {
+  const auto check = [](ServerObjects& all, uint32_t handle) { return all.check(handle); };
+  const auto revoke = [](ServerObjects& all, uint32_t handle) { return all.revoke(handle); };
+  return {
+      far_pascal(2, "OleRegisterServer",
+                 [](ServerObjects& all, Text, Far server, FarPtr<uint32_t> to, uint16_t, uint16_t) {
+                   return all.add(server, to);
+                 }),
+      far_pascal(3, "OleRevokeServer", revoke),
+      far_pascal(4, "OleBlockServer", check),
+      far_pascal(5, "OleUnblockServer",
+                 [](ServerObjects& all, uint32_t server, FarPtr<uint16_t> has_requests) {
+                   has_requests.set(FALSE);
+                   return all.check(server);
+                 }),
+      far_pascal(6, "OleRegisterServerDoc",
+                 [](ServerObjects& all, uint32_t, Text, Far document, FarPtr<uint32_t> to) {
+                   return all.add(document, to);
+                 }),
+      far_pascal(7, "OleRevokeServerDoc", revoke),
+      far_pascal(8, "OleRenameServerDoc",
+                 [](ServerObjects& all, uint32_t document, Text) { return all.check(document); }),
+      far_pascal(9, "OleRevertServerDoc", check),
+      far_pascal(10, "OleSavedServerDoc", check),
   };
 }
 
