@@ -148,11 +148,17 @@ LoadResult<ModulePtr> Modules::load_library(const std::string& name) {
   const std::string_view file = dos::file_name(name);
   ModulePtr module = find(file.substr(0, file.find('.')));
   if (!module) module = find(file);
+  const auto found = module
+                         ? std::nullopt
+                         : kernel_.search.find(dos::extension(name).empty() ? name + ".DLL" : name,
+                                               kernel_.tasks.current().module->path);
+  const Builtin* builtin = kernel_.builtins.find(dos::upper_case(file.substr(0, file.find('.'))));
+  if (!module && !found && builtin != nullptr && !builtin->exports.empty()) {
+    module = builtin_module(*builtin);
+  }
   if (module) {
     count(module, 1);
   } else {
-    const auto found = kernel_.search.find(dos::extension(name).empty() ? name + ".DLL" : name,
-                                           kernel_.tasks.current().module->path);
     if (!found) return LoadFailure{Code::not_found, name + ": not found"};
     auto loaded = acquire(*found);
     if (!loaded) return loaded;

@@ -355,6 +355,8 @@ HostMessage widen_parameters(Kernel& kernel, const MessageRow& row, const Messag
   if (row.host == WM_NCPAINT) out.wparam = 1;  // The whole frame.
   // In Win32 these are pointers.
   if (row.host == EM_GETSEL || row.host == CB_GETEDITSEL) out.wparam = 0;
+  // Programs count on the repainting that the Font dialog's closing once caused.
+  if (row.host == WM_SETFONT) out.lparam = TRUE;
   if (row.host == EM_REPLACESEL) out.wparam = TRUE;  // It can be undone.
   switch (row.shape) {
     case Shape::plain: break;

@@ -64,6 +64,13 @@ HELP_KEY equ 101h
         api ExtractIcon, INSTANCE, ds, profile, 0
         check ax, 1
 
+        ; A built-in library that nothing has imported.
+        text library, 'ver.dll'
+        text function, 'VerQueryValue'
+        api LoadLibrary, ds, library
+        api GetProcAddress, ax, ds, function
+        check_not dx, 0
+
         mov [server + 2], ds
         mov [methods + 22], cs
         api OleRegisterServer, ds, topic, ds, server, ds, buffer, INSTANCE, 0
