@@ -4,13 +4,22 @@ namespace dosx::krnl16 {
 
 #pragma pack(push, 1)
 
+// Arenas beyond which none is free, so that a search need not pass all the blocks in use. 0 stands
+// for the heap's own end.
+struct LocalHeap::Bounds {
+  uint16_t lowest = 0;
+  uint16_t highest = 0;
+};
+
 // Where Windows 3.1 has these, for the tools that walk a heap.
 struct LocalHeap::Info {
   static constexpr uint16_t own_signature = 0x484C;  // "LH"
 
   std::array<uint16_t, 3> unused_00;
   uint16_t first, unused_08, last;
-  std::array<uint16_t, 5> unused_0c;
+  std::array<uint16_t, 2> unused_0c;
+  Bounds free_bounds;  // Where Windows has a total that it needs only while compacting.
+  uint16_t unused_14;
   uint16_t free_handles;
   uint16_t handle_delta;
   std::array<uint16_t, 5> unused_1a;
@@ -52,6 +61,10 @@ constexpr uint32_t arena_size(uint32_t size, uint16_t header) {
 abi::FarPtr<LocalHeap::Info> LocalHeap::info() const {
   static_assert(sizeof(Info) == 0x2A);
   return abi::FarPtr<Info>(at(word(offsetof(InstanceData, heap))));
+}
+
+abi::FarPtr<LocalHeap::Bounds> LocalHeap::free_bounds() const {
+  return abi::FarPtr<Bounds>(info() + offsetof(Info, free_bounds));
 }
 
 abi::FarPtr<LocalHeap::Entry> LocalHeap::entry(uint16_t handle) const {
@@ -138,6 +151,9 @@ std::optional<LocalHeap::Arena> LocalHeap::arena_of(uint16_t handle) const {
 }
 
 void LocalHeap::absorb_next(Arena& own) {
+  const auto kept = [&](uint16_t bound) { return bound == own.next ? own.start : bound; };
+  const Bounds bounds = free_bounds().get();
+  free_bounds().set({kept(bounds.lowest), kept(bounds.highest)});
   own.next = arena(own.next).next;
   put(own);
 }
@@ -145,6 +161,10 @@ void LocalHeap::absorb_next(Arena& own) {
 void LocalHeap::release(Arena own) {
   own.state = State::free;
   put(own);
+  Bounds bounds = free_bounds().get();
+  if (own.start < bounds.lowest) bounds.lowest = own.start;
+  if (bounds.highest != 0 && own.start > bounds.highest) bounds.highest = own.start;
+  free_bounds().set(bounds);
   if (arena(own.next).state == State::free) absorb_next(own);
   if (Arena before = arena(own.previous); before.state == State::free) absorb_next(before);
 }
@@ -162,8 +182,15 @@ void LocalHeap::split(Arena& own, uint32_t size) {
 uint16_t LocalHeap::carve(uint32_t size, State state) {
   const bool upwards = state == State::fixed;
   const Info heap = info().get();
-  Arena own = arena(upwards ? heap.first : heap.last);
-  while (own.state != State::free || own.size() < size) {
+  Bounds bounds = heap.free_bounds;
+  const uint16_t bound = upwards ? bounds.lowest : bounds.highest;
+  Arena own = arena(bound != 0 ? bound : upwards ? heap.first : heap.last);
+  for (bool met_free = false;;) {
+    if (own.state == State::free && !std::exchange(met_free, true)) {
+      upwards ? bounds.lowest = own.start : bounds.highest = own.start;
+      free_bounds().set(bounds);
+    }
+    if (own.state == State::free && own.size() >= size) break;
     const uint16_t onwards = upwards ? own.next : own.previous;
     if (onwards == own.start) return 0;
     own = arena(onwards);
@@ -200,6 +227,7 @@ uint16_t LocalHeap::place(uint32_t size, State state, uint16_t flags) {
 }
 
 void LocalHeap::slide_up() {
+  free_bounds().set({});
   for (Arena own = arena(info().get().last); own.previous != own.start;) {
     const Arena below = arena(own.previous);
     if (own.state != State::free || below.state != State::movable || below.next != own.start ||
@@ -249,6 +277,7 @@ bool LocalHeap::grow(uint32_t size) {
 }
 
 void LocalHeap::move_end(uint16_t last) {
+  free_bounds().set({});
   set_word(info().address().offset + offsetof(Info, last), last);
 }
 

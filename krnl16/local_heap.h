@@ -64,6 +64,7 @@ class LocalHeap {
 
  private:
   enum class State : uint8_t { free = 0, fixed = 1, movable = 3 };
+  struct Bounds;
   struct Info;
   struct Entry;
   struct Arena {
@@ -76,6 +77,7 @@ class LocalHeap {
 
   bool exists() const;
   abi::FarPtr<Info> info() const;
+  abi::FarPtr<Bounds> free_bounds() const;
   abi::FarPtr<Entry> entry(uint16_t handle) const;
   Arena arena(uint16_t start) const;
   void put(const Arena& arena) const;

@@ -6,6 +6,7 @@ Selector Selectors::allocate(uint32_t count) {
   while (count == 1 && !freed_.empty()) {
     const Selector last = dpmi::Ldt::selector_at(freed_.back());
     freed_.pop_back();
+    is_in_freed_[last.index()] = false;
     if (host_.ldt.claim(client_.id, last, 1, dpmi::Origin::client)) return last;
   }
   if (count == 0) return {};
@@ -28,7 +29,8 @@ void Selectors::free(Selector first, uint32_t count) {
     const Selector selector = nth(first, n);
     if (!is_changeable(selector)) continue;
     host_.descriptors.release(selector);
-    std::erase(freed_, selector.index());
+    if (is_in_freed_[selector.index()]) std::erase(freed_, selector.index());
+    is_in_freed_[selector.index()] = true;
     freed_.push_back(selector.index());
   }
 }

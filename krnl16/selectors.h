@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bitset>
+
 #include "dosx/dpmi/host.h"
 
 namespace dosx::krnl16 {
@@ -32,6 +34,7 @@ class Selectors {
   dpmi::Client& client_;
   // Programs free a selector and count on getting it back, so the last one freed goes first.
   std::vector<uint16_t> freed_;
+  std::bitset<0x2000> is_in_freed_;  // By index.
 };
 
 }  // namespace dosx::krnl16

@@ -1,0 +1,108 @@
+; For timing allocation: `blocks K` takes many blocks of kind K and frees them again, and
+; `blocks K x` does so ten times as often with a tenth of the blocks. The kinds are m (0501h),
+; s (0000h), g (GlobalAlloc) and l (LocalAlloc). The larger count of m needs the default pool.
+%include "krnl16/windows.inc"
+
+BLOCKS_IN_ALL equ 600000
+
+; measure LETTER, BLOCKS, TAKE, GIVE BACK: both routines have the handle in EAX.
+%macro measure 4
+        cmp byte [kind], %1
+        jne %%other
+        mov word [count], %2
+        mov word [take], %3
+        mov word [give], %4
+%%other:
+%endmacro
+
+        begin_program 'BLOCKS'
+        les bx, [command]
+        mov al, [es:bx]
+        mov [kind], al
+        measure 'm', 60000, take_memory, give_memory
+        measure 's', 6000, take_selector, give_selector
+        measure 'g', 6000, take_global, give_global
+        measure 'l', 3000, take_local, give_local
+        cmp byte [es:bx + 1], ' '
+        jne .counted
+        mov ax, [count]
+        xor dx, dx
+        mov cx, 10
+        div cx
+        mov [count], ax
+.counted:
+        api GlobalAlloc, 0, dword 60000 * 4
+        mov gs, ax
+.round: xor ecx, ecx
+.take:  push ecx
+        call [take]
+        pop ecx
+        jc failed
+        mov [gs:ecx * 4], eax
+        inc cx
+        cmp cx, [count]
+        jb .take
+        sub [left], ecx
+        xor ecx, ecx
+.give:  mov eax, [gs:ecx * 4]
+        push ecx
+        call [give]
+        pop ecx
+        inc cx
+        cmp cx, [count]
+        jb .give
+        cmp dword [left], 0
+        jg .round
+        mov ax, 4C00h
+        int 21h
+failed: mov ax, 4C01h
+        int 21h
+
+take_memory:
+        xor bx, bx
+        mov cx, 1
+        mov ax, 0501h
+        int 31h
+        push si
+        push di
+        pop eax
+        ret
+give_memory:
+        push eax
+        pop di
+        pop si
+        mov ax, 0502h
+        int 31h
+        ret
+take_selector:
+        xor ax, ax
+        mov cx, 1
+        int 31h
+        ret
+give_selector:
+        mov bx, ax
+        mov ax, 0001h
+        int 31h
+        ret
+take_global:
+        api GlobalAlloc, MOVABLE, dword 32
+        cmp ax, 1
+        ret
+give_global:
+        api GlobalFree, ax
+        ret
+take_local:
+        api LocalAlloc, 0, 8
+        cmp ax, 1
+        ret
+give_local:
+        api LocalFree, ax
+        ret
+
+        in_segment DATA
+kind:   db 0
+count:  dw 0
+take:   dw 0
+give:   dw 0
+left:   dd BLOCKS_IN_ALL
+        end_module
