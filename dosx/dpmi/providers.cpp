@@ -102,9 +102,9 @@ void Providers::on_return(Client& client) {
   leave_locked_stack(client);
   if (round.finish && host_.machine.cpu.registers().test(cpu::flag::carry)) {
     const ClientId id = round.links[round.next - 1].provider;
-    if (std::erase_if(providers_, [&](const Provider& each) { return each.id == id; }) != 0) {
-      host_.clients.release_memory(id);
-    }
+    // One that is not installed is a running client, which has been given that number since.
+    const auto is_it = [&](const Provider& each) { return each.id == id && each.installed; };
+    if (std::erase_if(providers_, is_it) != 0) host_.clients.release_memory(id);
   }
   call_next(client);
 }

@@ -203,6 +203,8 @@ Status load_module(Kernel& kernel, Processes& all, Bytes failed_name, uint16_t r
                                                                : Status::bad_executable;
   }
   auto& libraries = all.own().libraries;
+  // FreeLibrary may have unloaded some, and each would keep its whole file.
+  std::erase_if(libraries, [](const ModulePtr& each) { return each->handle == Handle::none; });
   if (std::ranges::count(libraries, *module) == 0) {
     libraries.push_back(*module);
   } else {

@@ -34,6 +34,7 @@ Block* Segments::data_block(Selector selector) {
 
 Segments::Result<Selector> Segments::allocate(uint32_t size, uint16_t flags, uint32_t tiles) {
   if ((flags & ~(givable | gettable | discardable)) != 0) return Status::invalid_parameter;
+  if (views_ == most_views) return Status::no_memory;
   const bool is_discardable = (flags & discardable) != 0;
   const Block* block = kernel_.heap.allocate({.size = size,
                                               .discardable = is_discardable,
@@ -41,6 +42,7 @@ Segments::Result<Selector> Segments::allocate(uint32_t size, uint16_t flags, uin
                                               .reserved_tiles = tiles,
                                               .locks = is_discardable});
   if (block == nullptr) return Status::no_memory;
+  ++views_;
   segments_.push_front({block->selector, {{block->selector, false, {{caller(), 1}}}}, flags});
   return block->selector;
 }
@@ -106,11 +108,13 @@ Segments::Result<Selector> Segments::code_alias(Selector selector) {
   if (segment != segments_.end() && (segment->flags != 0 || !segment->name.empty())) {
     return Status::access_denied;
   }
+  if (views_ == most_views) return Status::no_memory;
   const Selector alias = kernel_.selectors.alias(selector, true);
   if (alias.is_null()) return Status::no_memory;
   if (segment == segments_.end()) {
     segment = segments_.insert(segment, {.home = block->selector, .is_programs = true});
   }
+  ++views_;
   segment->views.push_back({alias, true, {{caller(), 1}}});
   return alias;
 }
@@ -154,7 +158,7 @@ Status Segments::free(Selector selector) {
 void Segments::drop_unreferenced() {
   segments_.remove_if([&](Segment& segment) {
     bool loses_home = false;
-    std::erase_if(segment.views, [&](const View& view) {
+    views_ -= std::erase_if(segment.views, [&](const View& view) {
       if (!view.references.empty()) return false;
       loses_home = loses_home || view.selector == segment.home;
       if (view.selector != segment.home) kernel_.selectors.free(view.selector);

@@ -52,6 +52,9 @@ class Segments {
     View* view = nullptr;
   };
 
+  // As many as the LDT holds. A program that frees selectors through DPMI could ask for ever more.
+  static constexpr size_t most_views = 0x2000;
+
   uint32_t caller() const { return kernel_.tasks.current().serial; }
   Found find(Selector selector);
   Found find_held(Selector selector);
@@ -60,6 +63,7 @@ class Segments {
 
   Kernel& kernel_;
   std::list<Segment> segments_;
+  size_t views_ = 0;
 };
 
 // The number that a process goes by.

@@ -51,6 +51,15 @@ TEST_F(Unruly, AnOverlongLineIsRefusedAndTheNextRuns) {
   EXPECT_EQ(streams.output, "next\r\n");
 }
 
+struct Hoarder : testing::TestWithParam<std::string>, Rig {};
+INSTANTIATE_TEST_SUITE_P(SegmentsAndAliases, Hoarder, testing::Values("s", "a"));
+
+TEST_P(Hoarder, IsRefusedThoughItFreesEachSelectorThroughDpmi) {
+  install("unruly/hoard.exe");
+  ASSERT_TRUE(system().krnl16.start("C:\\HOARD.EXE", std::array{GetParam()}));
+  EXPECT_EQ(system().machine.run().exit_code, 8) << messages;
+}
+
 struct UnrulyClient : testing::TestWithParam<std::tuple<config::Core, int>>, Rig {
   UnrulyClient() : Rig(std::get<0>(GetParam())) {}
 

@@ -31,10 +31,14 @@ size_t resident_bytes() {
 struct LongRun : testing::TestWithParam<config::Core>, Rig {
   LongRun() : Rig(GetParam()) {}
 
-  void run_clients(int count) {
-    pairs_left = count / 2;
-    system().machine.run();
-    ASSERT_LE(pairs_left, 0) << streams.output << messages;
+  // The guest writes to port E9h after each round.
+  void run_rounds(int count) {
+    pc::Machine& machine = system().machine;
+    machine.ports.attach(0xE9, 1, nullptr, [&](uint16_t, uint8_t) {
+      if (--count == 0) machine.stop({});
+    });
+    machine.run();
+    ASSERT_EQ(count, 0) << streams.output << messages;
   }
 
   // The next selector and address, the memory in use on both sides of 1 MiB, and the host's files.
@@ -48,8 +52,6 @@ struct LongRun : testing::TestWithParam<config::Core>, Rig {
     return {selector.value, block.address.value, host.memory.budget().committed(),
             system().dos.arena().largest(), static_cast<size_t>(files)};
   }
-
-  int pairs_left = 0;
 };
 
 // The JIT of the other tests translates even code that runs once, until its cache is full.
@@ -62,18 +64,31 @@ TEST_P(LongRun, ThousandsOfLeakyClientsLeaveMemoryHandlesAndSelectorsFlat) {
   install("dpmi/child16.com");
   install("dpmi/child32.com");
   start("unruly/client16.com", {"r"});
-  pc::Machine& machine = system().machine;
-  machine.ports.attach(0xE9, 1, nullptr, [&](uint16_t, uint8_t) {
-    if (--pairs_left == 0) machine.stop({});
-  });
-  run_clients(200);
+  run_rounds(100);
   const auto held = holdings();
   const size_t heap = heap_bytes();
   const size_t resident = resident_bytes();
-  run_clients(client_starts);
+  run_rounds(client_starts / 2);
   EXPECT_EQ(holdings(), held);
   EXPECT_LT(heap_bytes(), heap + 64 * config::kib);
   EXPECT_LT(resident_bytes(), resident + config::mib);
+}
+
+TEST_P(LongRun, ALibraryThatOneApiLoadsAndTheOtherFreesIsNotKept) {
+  install("unruly/hoard.exe");
+  install("krnl16/counter.dll");
+  ASSERT_TRUE(system().krnl16.start("C:\\HOARD.EXE", std::array{std::string("m")}));
+  // A run with tasks cannot be resumed, so it is measured as it goes.
+  std::vector<size_t> heap;
+  heap.reserve(50);
+  pc::Machine& machine = system().machine;
+  machine.ports.attach(0xE9, 1, nullptr, [&](uint16_t, uint8_t) {
+    heap.push_back(heap_bytes());
+    if (heap.size() == 50) machine.stop({});
+  });
+  machine.run();
+  ASSERT_EQ(heap.size(), 50) << messages;
+  EXPECT_LT(heap.back(), heap[10] + 200 * config::kib);
 }
 
 }  // namespace
