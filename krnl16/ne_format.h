@@ -34,8 +34,6 @@ struct Place {
 
 // Tables are found from the start of the header, but for the non-resident names.
 struct Header {
-  static constexpr uint16_t single_data = 0x0001;
-  static constexpr uint16_t multiple_data = 0x0002;
   static constexpr uint16_t self_loading = 0x0800;  // On OS/2 it marks a bound program.
   static constexpr uint16_t library = 0x8000;
 

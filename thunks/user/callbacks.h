@@ -26,7 +26,6 @@ class Callbacks {
 
   // A plain function, such as Win32 wants, that runs `body`. It lasts as long as this does.
   WNDPROC make_function(Body body);
-  bool is_own_window(HWND window) const { return window == pulse_; }
 
  private:
   static LRESULT enter(const Body* body, uint64_t first_two, WPARAM wparam, LPARAM lparam) noexcept;

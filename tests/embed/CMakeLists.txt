@@ -1,0 +1,1 @@
+dosx_tests(embed dosx_embed)
