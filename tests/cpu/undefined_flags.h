@@ -17,7 +17,7 @@ inline uint32_t undefined_flags(const Instruction& in, std::optional<uint8_t> cl
   using namespace flag;
   const Operand counter = in.op == Op::shld || in.op == Op::shrd ? in.third : in.source;
   const uint32_t count = (counter.is_reg() ? cl.value_or(31) : in.immediate) & 31;
-  const uint32_t unless_one = count > 1 ? overflow : 0;
+  const uint32_t unless_one = count > 1 ? flag::overflow : 0;
   switch (in.op) {
     case Op::rol:
     case Op::ror:
@@ -42,11 +42,11 @@ inline uint32_t undefined_flags(const Instruction& in, std::optional<uint8_t> cl
     case Op::bsf:
     case Op::bsr: return arithmetic & ~zero;
     case Op::daa:
-    case Op::das: return overflow;
+    case Op::das: return flag::overflow;
     case Op::aaa:
     case Op::aas: return arithmetic & ~(carry | adjust);
     case Op::aam:
-    case Op::aad: return overflow | adjust | carry;
+    case Op::aad: return flag::overflow | adjust | carry;
     default: return 0;
   }
 }
