@@ -25,6 +25,7 @@ constexpr std::string_view record_heading = "dosx setup record 1";
 size_t fields_of(std::string_view kind) {
   const std::map<std::string_view, size_t> counts{
       {"file", 3},          // Path; where the earlier file is kept, if any.
+      {"folder", 2},        // One that was made.
       {"key", 2},           // One that was made.
       {"value", 5},         // Key, name; the earlier type, if any, and bytes.
       {"file-splice", 5},   // Path; new bytes, earlier bytes; "new" if the file was made.
@@ -146,6 +147,11 @@ void Changes::load() {
 std::optional<fs::path> Changes::copy_file(const fs::path& from, const fs::path& to) {
   const std::optional<std::string> bytes = read_file(from);
   if (!bytes) throw std::runtime_error(to_utf8(from) + " is missing");
+  if (!fs::exists(to.parent_path())) {
+    note({"folder", stored(to.parent_path())});
+    fs::create_directory(to.parent_path());
+    report_("made the folder " + to_utf8(to.parent_path()));
+  }
   std::optional<fs::path> kept;
   if (fs::exists(to)) kept = fs::path(record_).replace_extension("kept") / to.filename();
   note({"file", stored(to), kept ? stored(*kept) : ""});
@@ -202,6 +208,12 @@ void Changes::splice_value(const std::string& key, const std::string& name, cons
 void Changes::take_back(const Entry& entry) const {
   const std::string& kind = entry[0];
   if (kind == "key") return registry::delete_key_if_empty(entry[1]);
+  if (kind == "folder") {
+    // It stays if something else has been put there since.
+    std::error_code is_in_use;
+    fs::remove(located(entry[1]), is_in_use);
+    return;
+  }
   if (kind == "value") {
     std::optional<registry::Value> before;
     if (!entry[3].empty()) before = {static_cast<uint32_t>(std::stoul(entry[3])), entry[4]};

@@ -16,8 +16,10 @@ struct Hooks : Installation {
 TEST_F(Hooks, PlainWineRunsClientsUntilItIsUndone) {
   const auto state = [&] {
     const Finished client = run({"wine", "my tools/child.com"});
-    return std::to_string(client.status) + registry(R"(HKCU\Software\Wine\DllOverrides)") +
-           registry(R"(HKCU\Software\dosx)");
+    // A Wine with no 32-bit side lacks this folder.
+    return std::to_string(client.status) +
+           std::to_string(fs::exists(drive_c() / "windows/syswow64") ? 1 : 0) +
+           registry(R"(HKCU\Software\Wine\DllOverrides)") + registry(R"(HKCU\Software\dosx)");
   };
   const std::string before = state();
   EXPECT_NE(setup({"wine", drive_c().parent_path()}).find("winevdm.exe"), std::string::npos);
@@ -35,6 +37,7 @@ TEST_F(Hooks, Win16ProgramsStayWithWineUnlessAskedFor) {
     GTEST_SKIP() << "this Wine has a winevdm.exe, where the test would put its own";
   // Any program that ignores its arguments will do in the place of Wine's own.
   const fs::path stand_in = build_path("../windows/bin/memory_tests.exe");
+  const bool made_folder = fs::create_directory(wines_own.parent_path());
   fs::copy_file(stand_in, wines_own);
   write_file(folder / "REPORT.EXE", read_file(guest_path("win16/report.exe")));
   setup({"wine"});
@@ -44,6 +47,7 @@ TEST_F(Hooks, Win16ProgramsStayWithWineUnlessAskedFor) {
   setup({"wine", "--undo"});
   EXPECT_EQ(read_file(wines_own), read_file(stand_in));
   fs::remove(wines_own);
+  if (made_folder) fs::remove(wines_own.parent_path());
 }
 
 TEST_F(Hooks, OtvdmsHandOffReachesAProgramWhosePathHasSpaces) {
