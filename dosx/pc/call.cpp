@@ -34,7 +34,11 @@ std::string Call::real_string(cpu::Seg seg, cpu::Reg16 offset, uint32_t limit, c
 }
 
 void Call::note_text(std::string_view text) {
-  if (tracing_) arguments_ += ' ' + pc::quoted(text);
+  // Any path fits. A string that lacks its end would make a line of 256 KiB.
+  constexpr size_t longest_traced = 300;
+  if (!tracing_) return;
+  arguments_ += ' ' + pc::quoted(text.substr(0, longest_traced));
+  if (text.size() > longest_traced) arguments_ += "...";
 }
 
 void Call::set(cpu::Seg seg, uint16_t value) {

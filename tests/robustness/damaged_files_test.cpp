@@ -88,6 +88,16 @@ TEST_F(GuestText, IsEscapedInTraces) {
   EXPECT_NE(messages.find(R"("\x1B]0;x\x07\x0A\x9B")"), std::string::npos) << messages;
 }
 
+TEST_F(GuestText, IsCutShortInTraces) {
+  log.enable(pc::Channel::dos);
+  // mov ah, 9; mov dh, 80h; int 21h; ret
+  write_file(folder / "P.COM", "\xB4\x09\xB6\x80\xCD\x21\xC3");
+  ASSERT_TRUE(system().dos.start("P.COM", {}));
+  system().machine.run();
+  EXPECT_NE(messages.find(R"(\x00"...)"), std::string::npos);
+  EXPECT_LT(messages.size(), 2000);
+}
+
 TEST_F(GuestText, IsEscapedInTheNameOfAMissingLibrary) {
   std::string program = read_file(guest_path("krnl16/tasks.exe"));
   program.replace(program.find("COUNTER"), 1, "\x7F");

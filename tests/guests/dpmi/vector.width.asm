@@ -58,6 +58,12 @@
         keep 0204h, 08h, old_timer
         keep 0204h, 1Ch, old_user_timer
         cli
+        mov al, 34h             ; 32 times as often, since the waits here must be busy ones.
+        out 43h, al
+        mov al, 0
+        out 40h, al
+        mov al, 8
+        out 40h, al
         hook 0205h, 08h, timer
         hook 0205h, 1Ch, user_timer
         sti
