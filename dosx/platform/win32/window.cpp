@@ -173,8 +173,8 @@ class Win32Window final : public Window {
  private:
   // The procedure cannot ask USER for its window's data before it has found the imports.
   static Win32Window*& owner() {
-    static thread_local Win32Window* window =
-        nullptr;  // NOLINT(*-avoid-non-const-global-variables)
+    // NOLINTNEXTLINE(*-avoid-non-const-global-variables)
+    static thread_local Win32Window* window = nullptr;
     return window;
   }
 
