@@ -85,7 +85,8 @@ fs::path windows_program() {
 
 // Only a program inside a prefix can change its registry safely.
 int run_under_wine(const Request& request) {
-  if (request.folder && !fs::exists(*request.folder / "system.reg")) {
+  // Not system.reg: a new prefix has none until its server first saves the registry.
+  if (request.folder && !fs::exists(*request.folder / "dosdevices")) {
     throw std::runtime_error(to_utf8(*request.folder) + " is not a Wine prefix");
   }
   if (request.folder) platform::set_variable("WINEPREFIX", to_utf8(*request.folder));
