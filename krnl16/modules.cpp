@@ -146,23 +146,22 @@ LoadResult<ModulePtr> Modules::acquire(const SearchPath::Found& file) {
 
 LoadResult<ModulePtr> Modules::load_library(const std::string& name) {
   const std::string_view file = dos::file_name(name);
-  ModulePtr module = find(file.substr(0, file.find('.')));
+  const std::string_view stem = file.substr(0, file.find('.'));
+  ModulePtr module = find(stem);
   if (!module) module = find(file);
-  const auto found = module
-                         ? std::nullopt
-                         : kernel_.search.find(dos::extension(name).empty() ? name + ".DLL" : name,
-                                               kernel_.tasks.current().module->path);
-  const Builtin* builtin = kernel_.builtins.find(dos::upper_case(file.substr(0, file.find('.'))));
-  if (!module && !found && builtin != nullptr && !builtin->exports.empty()) {
-    module = builtin_module(*builtin);
-  }
   if (module) {
     count(module, 1);
-  } else {
-    if (!found) return LoadFailure{Code::not_found, name + ": not found"};
+  } else if (const auto found =
+                 kernel_.search.find(dos::extension(name).empty() ? name + ".DLL" : name,
+                                     kernel_.tasks.current().module->path)) {
     auto loaded = acquire(*found);
     if (!loaded) return loaded;
     module = *loaded;
+  } else {
+    const Builtin* builtin = kernel_.builtins.find(dos::upper_case(stem));
+    if (builtin != nullptr && !builtin->exports.empty()) module = builtin_module(*builtin);
+    if (!module) return LoadFailure{Code::not_found, name + ": not found"};
+    count(module, 1);
   }
   if (const auto initialized = initialize(module); !initialized) {
     release(module);

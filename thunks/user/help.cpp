@@ -4,6 +4,7 @@
 #include "thunks/common/guest_memory.h"
 #include "thunks/user/exports.h"
 #include "thunks/user/messages.h"
+#include "thunks/user/names.h"
 #include "thunks/user/windows.h"
 
 namespace dosx::thunks::user {
@@ -19,9 +20,7 @@ static_assert(sizeof(HelpRequest) == 16);
 
 HWND help_viewer(Kernel& kernel) {
   for (HWND window : kernel.part<Windows>().top_level()) {
-    std::array<char, 16> name{};
-    GetClassNameA(window, name.data(), static_cast<int>(name.size()));
-    if (lstrcmpiA(name.data(), "MS_WINHELP") == 0) return window;
+    if (lstrcmpiA(class_of(window).c_str(), "MS_WINHELP") == 0) return window;
   }
   return nullptr;
 }

@@ -3,6 +3,7 @@
 #include <dde.h>
 
 #include "dosx/dos/names.h"
+#include "thunks/user/names.h"
 #include "thunks/user/procedures.h"
 
 namespace dosx::thunks::user {
@@ -237,11 +238,7 @@ Control control_named(std::string_view class_name) {
   return found != names.end() ? static_cast<Control>(found - names.begin()) : Control::none;
 }
 
-Control control_of(HWND window) {
-  std::array<char, 16> name{};
-  GetClassNameA(window, name.data(), static_cast<int>(name.size()));
-  return control_named(name.data());
-}
+Control control_of(HWND window) { return control_named(class_of(window)); }
 
 std::optional<MessageRow> row_for_guest(uint16_t number, Control control) {
   if (is_within(number, WM_DDE_FIRST, WM_DDE_LAST)) return dde_row(number - WM_DDE_FIRST);

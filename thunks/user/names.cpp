@@ -20,4 +20,10 @@ std::string class_name(const Text& name) {
   return text.data();
 }
 
+std::string class_of(HWND window) {
+  std::array<char, 16> name{};
+  GetClassNameA(window, name.data(), static_cast<int>(name.size()));
+  return name.data();
+}
+
 }  // namespace dosx::thunks::user

@@ -8,5 +8,7 @@ namespace dosx::thunks::user {
 uint16_t put_name(const Bytes& out, uint16_t room, const std::function<int(char*, int)>& get);
 // The guest may name a class by its atom.
 std::string class_name(const Text& name);
+// Of a long name only the start, which is enough to tell the classes that dosx knows.
+std::string class_of(HWND window);
 
 }  // namespace dosx::thunks::user
