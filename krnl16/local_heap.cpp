@@ -4,11 +4,10 @@ namespace dosx::krnl16 {
 
 #pragma pack(push, 1)
 
-// Arenas beyond which none is free, so that a search need not pass all the blocks in use. 0 stands
-// for the heap's own end.
-struct LocalHeap::Bounds {
-  uint16_t lowest = 0;
-  uint16_t highest = 0;
+// Where a search from one end of the heap may begin, so that it need not pass every block.
+struct LocalHeap::Shortcut {
+  uint16_t arena = 0;         // 0 stands for that end.
+  uint16_t largest_hole = 0;  // None before the arena is larger.
 };
 
 // Where Windows 3.1 has these, for the tools that walk a heap.
@@ -18,11 +17,12 @@ struct LocalHeap::Info {
   std::array<uint16_t, 3> unused_00;
   uint16_t first, unused_08, last;
   std::array<uint16_t, 2> unused_0c;
-  Bounds free_bounds;  // Where Windows has a total that it needs only while compacting.
+  Shortcut from_bottom;  // Where Windows has a total that it needs only while compacting.
   uint16_t unused_14;
   uint16_t free_handles;
   uint16_t handle_delta;
-  std::array<uint16_t, 5> unused_1a;
+  Shortcut from_top;  // And two pointers of its own.
+  std::array<uint16_t, 3> unused_1e;
   uint16_t growth;
   uint16_t first_size;
   uint16_t signature;
@@ -63,8 +63,13 @@ abi::FarPtr<LocalHeap::Info> LocalHeap::info() const {
   return abi::FarPtr<Info>(at(word(offsetof(InstanceData, heap))));
 }
 
-abi::FarPtr<LocalHeap::Bounds> LocalHeap::free_bounds() const {
-  return abi::FarPtr<Bounds>(info() + offsetof(Info, free_bounds));
+abi::FarPtr<LocalHeap::Shortcut> LocalHeap::shortcut(bool upwards) const {
+  return abi::FarPtr<Shortcut>(info() +
+                               (upwards ? offsetof(Info, from_bottom) : offsetof(Info, from_top)));
+}
+
+void LocalHeap::forget_shortcuts() {
+  for (const bool upwards : {true, false}) shortcut(upwards).set({});
 }
 
 abi::FarPtr<LocalHeap::Entry> LocalHeap::entry(uint16_t handle) const {
@@ -151,9 +156,11 @@ std::optional<LocalHeap::Arena> LocalHeap::arena_of(uint16_t handle) const {
 }
 
 void LocalHeap::absorb_next(Arena& own) {
-  const auto kept = [&](uint16_t bound) { return bound == own.next ? own.start : bound; };
-  const Bounds bounds = free_bounds().get();
-  free_bounds().set({kept(bounds.lowest), kept(bounds.highest)});
+  for (const bool upwards : {true, false}) {
+    const abi::FarPtr<Shortcut> held = shortcut(upwards);
+    if (const Shortcut old = held.get(); old.arena == own.next)
+      held.set({own.start, old.largest_hole});
+  }
   own.next = arena(own.next).next;
   put(own);
 }
@@ -161,10 +168,12 @@ void LocalHeap::absorb_next(Arena& own) {
 void LocalHeap::release(Arena own) {
   own.state = State::free;
   put(own);
-  Bounds bounds = free_bounds().get();
-  if (own.start < bounds.lowest) bounds.lowest = own.start;
-  if (bounds.highest != 0 && own.start > bounds.highest) bounds.highest = own.start;
-  free_bounds().set(bounds);
+  for (const bool upwards : {true, false}) {
+    const abi::FarPtr<Shortcut> held = shortcut(upwards);
+    const Shortcut old = held.get();
+    if (old.arena != 0 && upwards == (own.start < old.arena))
+      held.set({own.start, old.largest_hole});
+  }
   if (arena(own.next).state == State::free) absorb_next(own);
   if (Arena before = arena(own.previous); before.state == State::free) absorb_next(before);
 }
@@ -182,19 +191,18 @@ void LocalHeap::split(Arena& own, uint32_t size) {
 uint16_t LocalHeap::carve(uint32_t size, State state) {
   const bool upwards = state == State::fixed;
   const Info heap = info().get();
-  Bounds bounds = heap.free_bounds;
-  const uint16_t bound = upwards ? bounds.lowest : bounds.highest;
-  Arena own = arena(bound != 0 ? bound : upwards ? heap.first : heap.last);
-  for (bool met_free = false;;) {
-    if (own.state == State::free && !std::exchange(met_free, true)) {
-      upwards ? bounds.lowest = own.start : bounds.highest = own.start;
-      free_bounds().set(bounds);
+  Shortcut passed = upwards ? heap.from_bottom : heap.from_top;
+  if (passed.arena == 0 || passed.largest_hole >= size) passed = {upwards ? heap.first : heap.last};
+  Arena own = arena(passed.arena);
+  while (own.state != State::free || own.size() < size) {
+    if (own.state == State::free && own.size() > passed.largest_hole) {
+      passed.largest_hole = low_word(own.size());
     }
-    if (own.state == State::free && own.size() >= size) break;
     const uint16_t onwards = upwards ? own.next : own.previous;
     if (onwards == own.start) return 0;
     own = arena(onwards);
   }
+  shortcut(upwards).set({own.start, passed.largest_hole});
   if (!upwards && own.size() >= size + smallest_arena) {
     const Arena top{low_word(own.next - size), own.start, own.next, state};
     own.next = top.start;
@@ -227,7 +235,7 @@ uint16_t LocalHeap::place(uint32_t size, State state, uint16_t flags) {
 }
 
 void LocalHeap::slide_up() {
-  free_bounds().set({});
+  forget_shortcuts();
   for (Arena own = arena(info().get().last); own.previous != own.start;) {
     const Arena below = arena(own.previous);
     if (own.state != State::free || below.state != State::movable || below.next != own.start ||
@@ -277,7 +285,7 @@ bool LocalHeap::grow(uint32_t size) {
 }
 
 void LocalHeap::move_end(uint16_t last) {
-  free_bounds().set({});
+  forget_shortcuts();
   set_word(info().address().offset + offsetof(Info, last), last);
 }
 

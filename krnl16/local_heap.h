@@ -64,7 +64,7 @@ class LocalHeap {
 
  private:
   enum class State : uint8_t { free = 0, fixed = 1, movable = 3 };
-  struct Bounds;
+  struct Shortcut;
   struct Info;
   struct Entry;
   struct Arena {
@@ -77,7 +77,8 @@ class LocalHeap {
 
   bool exists() const;
   abi::FarPtr<Info> info() const;
-  abi::FarPtr<Bounds> free_bounds() const;
+  abi::FarPtr<Shortcut> shortcut(bool upwards) const;
+  void forget_shortcuts();
   abi::FarPtr<Entry> entry(uint16_t handle) const;
   Arena arena(uint16_t start) const;
   void put(const Arena& arena) const;

@@ -36,6 +36,7 @@ cpu::Descriptor code_descriptor(Linear base, uint32_t limit) {
 Ldt::Ldt(memory::AddressSpace& memory, cpu::Cpu& cpu, uint32_t capacity)
     : memory_(memory), cpu_(cpu), capacity_(capacity) {
   constexpr uint8_t ldt_type = 0x02;
+  lowest_runs_.fill(specific_slots);
   memory.map_ram(memory::PageRange::between(ldt_address, memory::layout::pool));
   set_global(ldt_selector, make_descriptor(ldt_address, extent().limit, ldt_type));
   set_global(bios_data_selector, data_descriptor({0x400}, 0x2FF));
@@ -74,12 +75,31 @@ bool Ldt::is_free(uint32_t index) {
   return origin(selector) == Origin::none && memory_.read<uint64_t>(slot(selector)) == 0;
 }
 
-Result<Selector> Ldt::allocate(ClientId owner, uint32_t count, Origin origin) {
-  while (first_untagged_ < tags_.size() && tags_[first_untagged_].origin != Origin::none) {
-    ++first_untagged_;
+// The guest may have filled such a run by itself, and a longer one may lie further on.
+uint32_t Ldt::lowest_untagged_run(uint32_t count) {
+  const uint32_t length = std::clamp(count, 1U, longest_known_run);
+  uint32_t& first = lowest_runs_[length - 1];
+  for (uint32_t index = first; index < first + length; ++index) {
+    if (is_tagged(index)) first = index + 1;
   }
+  return first;
+}
+
+void Ldt::note_untagged(uint32_t index) {
+  uint32_t first = index;
+  while (first > specific_slots && index - first < longest_known_run && !is_tagged(first - 1))
+    --first;
+  // A run that holds the slot begins no lower than this, and one without it is not new.
+  uint32_t end = index + 1;
+  while (end - first < longest_known_run && !is_tagged(end)) ++end;
+  for (uint32_t& lowest : std::span(lowest_runs_).first(std::min(end - first, longest_known_run))) {
+    lowest = std::min(lowest, first);
+  }
+}
+
+Result<Selector> Ldt::allocate(ClientId owner, uint32_t count, Origin origin) {
   uint32_t run = 0;
-  for (uint32_t index = first_untagged_; index < capacity_; ++index) {
+  for (uint32_t index = lowest_untagged_run(count); index < capacity_; ++index) {
     run = is_free(index) ? run + 1 : 0;
     if (run < count) continue;
     const Selector first = selector_at(index + 1 - count);
@@ -113,7 +133,7 @@ void Ldt::free(Selector selector) {
   const uint32_t index = selector.index();
   set(selector, {});
   if (index < tags_.size()) tags_[index] = {};
-  if (index >= specific_slots) first_untagged_ = std::min(first_untagged_, index);
+  if (index >= specific_slots) note_untagged(index);
 }
 
 std::vector<Selector> Ldt::owned_by(ClientId owner) const {

@@ -117,7 +117,7 @@ TEST_P(Model, SelectorsAreTheLowestFreeRun) {
       used[index] = false;
       continue;
     }
-    const uint32_t count = 1 + below(5);
+    const uint32_t count = 1 + below(step % 8 == 0 ? 12 : 4);
     const auto first = ldt.allocate({}, count, Origin::client);
     ASSERT_EQ(first ? std::optional<uint32_t>(first->index()) : std::nullopt,
               expected_place(used, count, Placement::first_fit));

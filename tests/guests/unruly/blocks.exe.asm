@@ -1,6 +1,7 @@
 ; For timing allocation: `blocks K` takes many blocks of kind K and frees them again, and
 ; `blocks K x` does so ten times as often with a tenth of the blocks. The kinds are m (0501h),
-; s (0000h), g (GlobalAlloc) and l (LocalAlloc). The larger count of m needs the default pool.
+; s (0000h), p (0000h for a pair), g (GlobalAlloc), l (LocalAlloc) and d (0100h). The larger count of
+; m needs the default pool. A hole that is too small lies before the pairs and the local blocks.
 %include "krnl16/windows.inc"
 
 BLOCKS_IN_ALL equ 600000
@@ -21,6 +22,8 @@ BLOCKS_IN_ALL equ 600000
         mov [kind], al
         measure 'm', 60000, take_memory, give_memory
         measure 's', 6000, take_selector, give_selector
+        measure 'p', 3000, take_pair, give_pair
+        measure 'd', 6000, take_dos, give_dos
         measure 'g', 6000, take_global, give_global
         measure 'l', 3000, take_local, give_local
         cmp byte [es:bx + 1], ' '
@@ -33,6 +36,15 @@ BLOCKS_IN_ALL equ 600000
 .counted:
         api GlobalAlloc, 0, dword 60000 * 4
         mov gs, ax
+        call take_selector
+        push ax
+        call take_selector
+        pop ax
+        call give_selector
+        api LocalAlloc, 0, 8
+        mov si, ax
+        api LocalAlloc, 0, 8
+        api LocalFree, si
 .round: xor ecx, ecx
 .take:  push ecx
         call [take]
@@ -84,6 +96,28 @@ give_selector:
         mov ax, 0001h
         int 31h
         ret
+take_pair:
+        xor ax, ax
+        mov cx, 2
+        int 31h
+        ret
+give_pair:
+        push ax
+        call give_selector
+        pop ax
+        add ax, 8
+        jmp give_selector
+take_dos:
+        mov ax, 0100h
+        mov bx, 1
+        int 31h
+        mov ax, dx
+        ret
+give_dos:
+        mov dx, ax
+        mov ax, 0101h
+        int 31h
+        ret
 take_global:
         api GlobalAlloc, MOVABLE, dword 32
         cmp ax, 1
@@ -92,7 +126,7 @@ give_global:
         api GlobalFree, ax
         ret
 take_local:
-        api LocalAlloc, 0, 8
+        api LocalAlloc, 0, 12
         cmp ax, 1
         ret
 give_local:
