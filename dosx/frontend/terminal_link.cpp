@@ -144,16 +144,19 @@ void TerminalLink::type(platform::Typed typed, platform::Duration now) {
   events.empty() ? terminal_.write("\a") : board_.keyboard().type(events);
 }
 
-// Editors give Ctrl-C a meaning, so it ends only a guest that has left an earlier one unread.
+// Editors give Ctrl-C a meaning, and it is held down to turn pages, so it ends a full-screen guest
+// only if that has left an earlier one unread.
 void TerminalLink::press_control_c(platform::Duration now) {
   if (unread_control_c_ && (!full_screen_ || now - *unread_control_c_ > control_c_patience)) {
     return end_run();
   }
+  constexpr uint32_t most_in_a_row = 3;
+  control_c_run_ = full_screen_ ? 0 : control_c_run_ + 1;
+  if (control_c_run_ > most_in_a_row) return end_run();
   board_.keyboard().type(key_events_for({control_c}));
   if (!unread_control_c_) unread_control_c_ = now;
-  if (++control_c_run_ == 3 && !full_screen_) {
-    machine_.log.notice("the program takes Ctrl-C; Ctrl-\\ ends it, or Ctrl-Break on Windows");
-  }
+  if (control_c_run_ == most_in_a_row)
+    machine_.log.notice("the program takes Ctrl-C; a fourth in a row ends it");
 }
 
 void TerminalLink::end_run() { machine_.stop({.exit_code = interrupted_status}); }

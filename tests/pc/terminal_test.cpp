@@ -149,10 +149,20 @@ TEST_F(OnTerminal, ControlCEndsAGraphicsGuestAtOnce) {
   EXPECT_EQ(spin(100ms).exit_code, 130);
 }
 
-TEST_F(OnTerminal, AGuestThatSwallowsControlCBringsAHint) {
+TEST_F(OnTerminal, AGuestThatSwallowsControlCEndsAtTheFourthInARow) {
   terminal.input.assign(3, Typed{u'\3'});
   for (int i = 0; i < 3; ++i) EXPECT_EQ(read_key(), 0x2E03);
-  EXPECT_NE(messages.find("Ctrl-Break"), std::string::npos);
+  EXPECT_NE(messages.find("a fourth in a row ends it"), std::string::npos);
+  terminal.input = {Typed{u'\3'}};
+  EXPECT_EQ(spin(100ms).exit_code, 130);
+}
+
+TEST_F(OnTerminal, AFullScreenGuestMayTakeControlCAnyNumberOfTimes) {
+  draw(0, 5, "x", 0x70);
+  pass(80ms);
+  terminal.input.assign(10, Typed{u'\3'});
+  for (int i = 0; i < 10; ++i) EXPECT_EQ(read_key(), 0x2E03);
+  EXPECT_EQ(messages, "");
 }
 
 TEST_F(OnTerminal, AStuckFullScreenGuestEndsAtTheSecondControlC) {
