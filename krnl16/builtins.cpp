@@ -69,14 +69,17 @@ Builtins standard_builtins() {
   all["USER"].add(api::user_text_exports());
   all["TOOLHELP"].add(api::tool_help_exports());
   all["KEYBOARD"].add(api::keyboard_exports());
+  all["VER"].add(api::version_exports());
+  all["LZEXPAND"].add(api::expansion_exports());
   for (const char* name :
        {"USER", "GDI", "KEYBOARD", "SYSTEM", "DISPLAY", "MOUSE", "SOUND", "COMM"}) {
     all[name].needs_desktop = true;
   }
-  for (const char* name : {"COMMDLG", "SHELL", "MMSYSTEM", "VER", "LZEXPAND", "TOOLHELP", "DDEML",
-                           "OLECLI", "OLESVR"}) {
+  for (const char* name :
+       {"COMMDLG", "SHELL", "MMSYSTEM", "VER", "TOOLHELP", "DDEML", "OLECLI", "OLESVR"}) {
     all[name].needs_desktop = all[name].yields_to_file = true;
   }
+  all["LZEXPAND"].yields_to_file = true;
 
   for (const auto family : {fapi::memory_exports, fapi::file_exports, fapi::directory_exports,
                             fapi::process_exports, fapi::system_exports}) {

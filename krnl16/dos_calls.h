@@ -62,6 +62,7 @@ class DosCalls {
 
 namespace open_mode {
 inline constexpr uint8_t read = 0x00;
+inline constexpr uint8_t write = 0x01;
 inline constexpr uint8_t read_write = 0x02;
 inline constexpr uint8_t deny_none = 0x40;
 }  // namespace open_mode

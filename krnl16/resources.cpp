@@ -44,18 +44,17 @@ const NeFile::Resource* find_by_name_table(const NeFile& file, std::string_view 
 
 }  // namespace
 
-const NeFile::Resource* find_resource(const Module& module, std::string_view type,
+const NeFile::Resource* find_resource(const NeFile& file, std::string_view type,
                                       std::string_view name) {
-  const NeFile& file = module.file;
   if (const auto* found = find_spelled(file, type, name)) return found;
   const auto table = std::ranges::find(file.resources, "#15", &NeFile::Resource::type);
   if (table == file.resources.end()) return nullptr;
   return find_by_name_table(file, file.data_of(*table), type, name);
 }
 
-const NeFile::Resource* find_resource(const Module& module, uint16_t handle) {
-  const auto found = std::ranges::find(module.file.resources, handle, &NeFile::Resource::handle);
-  return found != module.file.resources.end() ? &*found : nullptr;
+const NeFile::Resource* find_resource(const NeFile& file, uint16_t handle) {
+  const auto found = std::ranges::find(file.resources, handle, &NeFile::Resource::handle);
+  return found != file.resources.end() ? &*found : nullptr;
 }
 
 std::string resource_name(const abi::Text& name) {

@@ -1,13 +1,14 @@
 #pragma once
 
-#include "krnl16/modules.h"
+#include "krnl16/ne_file.h"
+#include "thunks/abi/far_ptr.h"
 
 namespace dosx::krnl16 {
 
 // `type` and `name` are spelled as in NeFile::Resource.
-const NeFile::Resource* find_resource(const Module& module, std::string_view type,
+const NeFile::Resource* find_resource(const NeFile& file, std::string_view type,
                                       std::string_view name);
-const NeFile::Resource* find_resource(const Module& module, uint16_t handle);
+const NeFile::Resource* find_resource(const NeFile& file, uint16_t handle);
 // The spelling of a type or a name that the guest passes.
 std::string resource_name(const abi::Text& name);
 

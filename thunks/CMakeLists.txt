@@ -1,4 +1,5 @@
 add_subdirectory(abi)
+add_subdirectory(formats)
 add_subdirectory(desktop)
 
 # Every other folder calls Win32.

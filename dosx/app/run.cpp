@@ -85,6 +85,7 @@ int run_guest(const Options& options) {
     script = std::move(*loaded);
   }
 
+  platform::exit_on_system_fault(static_cast<uint8_t>(Status::crashed));
   platform::HostClock clock;
   const std::unique_ptr<platform::Terminal> terminal = platform::open_terminal();
   const auto watchdog = watch_time(options, terminal.get());

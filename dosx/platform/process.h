@@ -28,4 +28,8 @@ enum class Output : uint8_t { standard, error };
 // console gets the characters. False if not all of it could be written.
 bool write_text(Output output, std::string_view utf8);
 
+// From now on, a fault within the system's own libraries ends the process with one line and this
+// status, and not with the system's crash dialog. Only Windows' are handed what a guest has made.
+void exit_on_system_fault(uint8_t status);
+
 }  // namespace dosx::platform

@@ -21,6 +21,18 @@ Exports user_exports();
 Exports user_text_exports();
 Exports keyboard_exports();
 Exports tool_help_exports();
+Exports version_exports();
+Exports expansion_exports();
+
+// Of OpenFile, above the mode that DOS takes.
+namespace open_style {
+inline constexpr uint16_t parse = 0x0100;
+inline constexpr uint16_t remove = 0x0200;
+inline constexpr uint16_t verify_or_search = 0x0400;
+inline constexpr uint16_t create = 0x1000;
+inline constexpr uint16_t exists = 0x4000;
+inline constexpr uint16_t reopen = 0x8000;
+}  // namespace open_style
 
 // USER and GDI have no 64 KiB heaps to run out of. Windows 3.1 starts with about this much.
 inline constexpr uint16_t free_resources_percent = 90;

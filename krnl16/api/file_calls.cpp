@@ -22,15 +22,6 @@ struct OpenRecord {
 };
 static_assert(sizeof(OpenRecord) == 8);
 
-namespace open_style {
-constexpr uint16_t parse = 0x0100;
-constexpr uint16_t remove = 0x0200;
-constexpr uint16_t verify_or_search = 0x0400;
-constexpr uint16_t create = 0x1000;
-constexpr uint16_t exists = 0x4000;
-constexpr uint16_t reopen = 0x8000;
-}  // namespace open_style
-
 uint16_t or_error(const dos::Result<uint16_t>& result) { return result ? *result : file_error; }
 
 dos::Result<std::string> path_to_open(Kernel& kernel, const std::string& name, uint16_t style) {

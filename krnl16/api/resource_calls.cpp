@@ -12,7 +12,7 @@ struct NamedResource {
 
 NamedResource resource_at(Kernel& kernel, Handle instance, uint16_t handle) {
   const ModulePtr module = kernel.modules.find(instance);
-  return {module, module ? find_resource(*module, handle) : nullptr};
+  return {module, module ? find_resource(module->file, handle) : nullptr};
 }
 
 NamedResource resource_in(Kernel& kernel, Handle block) {
@@ -20,7 +20,7 @@ NamedResource resource_in(Kernel& kernel, Handle block) {
   if (!module) return {};
   for (const auto& [handle, loaded] : module->resources) {
     if (selector_of(loaded.block) == selector_of(block))
-      return {module, find_resource(*module, handle)};
+      return {module, find_resource(module->file, handle)};
   }
   return {};
 }
@@ -119,7 +119,7 @@ Exports resource_exports() {
                    const ModulePtr module = k.modules.find(instance);
                    if (!module) return 0;
                    const auto* found =
-                       find_resource(*module, resource_name(type), resource_name(name));
+                       find_resource(module->file, resource_name(type), resource_name(name));
                    return found != nullptr ? found->handle : 0;
                  }),
       far_pascal(61, "LoadResource", load_resource),

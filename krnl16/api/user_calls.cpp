@@ -51,7 +51,7 @@ uint16_t load_string(Kernel& kernel, Handle instance, uint16_t id, abi::Bytes bu
   constexpr uint16_t strings_per_table = 16;
   const ModulePtr module = kernel.modules.find(instance);
   const NeFile::Resource* table =
-      module ? find_resource(*module, "#6", '#' + std::to_string(id / strings_per_table + 1))
+      module ? find_resource(module->file, "#6", '#' + std::to_string(id / strings_per_table + 1))
              : nullptr;
   std::string_view rest = table != nullptr ? module->file.data_of(*table) : "";
   std::string_view text;

@@ -12,7 +12,10 @@ struct NativeGdi : testing::Test {
   }
   void expect_checks_hold(const std::string& guest) const {
     write_file(folder / "guest.exe", read_file(guest_path("gui/" + guest)));
-    const Finished finished = run_dosx({"--timeout", "100", "guest.exe"}, folder.path());
+    write_file(folder / "d/kept.txt", "kept");
+    const Finished finished = run_dosx({"--timeout", "100", "--drive", "C=.", "--drive", "D=d",
+                                        "--set", "drives.D.read_only=true", "guest.exe"},
+                                       folder.path());
     ASSERT_EQ(finished.status, 0) << finished.error;
     EXPECT_EQ(read_file(folder / "RESULT.TXT"), "done\r\n");
   }
@@ -34,8 +37,9 @@ TEST_F(NativeGdi, AHundredThousandObjectsDoNotFillTheHandleTable) {
   expect_checks_hold("gdi_handles.exe");
 }
 
-TEST_F(NativeGdi, TheSmallLibrariesKeepKeysExpandFilesAndFindVersions) {
+TEST_F(NativeGdi, TheSmallLibrariesWorkAndPrintingSparesAReadOnlyDrive) {
   expect_checks_hold("gdi_libraries.exe");
+  EXPECT_EQ(read_file(folder / "d/kept.txt"), "kept");
 }
 
 }  // namespace

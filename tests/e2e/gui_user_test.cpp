@@ -51,6 +51,8 @@ TEST_F(NativeUser, DialogsHaveMenusAndCommonOnesTakeHooksAndTemplates) {
   expect_checks_hold("dialogs");
 }
 
+TEST_F(NativeUser, MisusedControlsAndTemplatesDoNotUpsetWin32) { expect_checks_hold("misuse"); }
+
 TEST_F(NativeUser, DocumentsAndHelpOpenInOtherTasks) {
   write_file(folder / "WINHELP.EXE", read_file(guest_path("gui/user_shell.exe")));
   expect_checks_hold("shell");

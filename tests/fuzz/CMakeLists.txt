@@ -1,11 +1,16 @@
 if(WIN32)
+  dosx_sources(sources win32)
+  add_executable(fuzz_desktop win32/main.cpp ${sources} caller.cpp samples.cpp)
+  target_link_libraries(fuzz_desktop PRIVATE dosx_app test_files)
+  target_compile_options(fuzz_desktop PRIVATE -O0)
+  add_dependencies(fuzz_desktop guests)
   return()
 endif()
 
 # The targets are a library, so that every build can try them on their seeds.
 dosx_units(sources)
 add_library(fuzz_targets STATIC ${sources})
-target_link_libraries(fuzz_targets PUBLIC dosx_app cpu_comparison test_files)
+target_link_libraries(fuzz_targets PUBLIC dosx_app dosx_formats cpu_comparison test_files)
 target_precompile_headers(fuzz_targets REUSE_FROM common_pch)
 add_dependencies(fuzz_targets guests examples)
 

@@ -62,18 +62,18 @@ Seeds ne_seeds() {
   return seeds;
 }
 
-void read_resources(const krnl16::Module& module) {
+void read_resources(const krnl16::NeFile& file) {
   constexpr size_t most_searches = 64;
-  const std::span all(module.file.resources);
+  const std::span all(file.resources);
   for (const auto& resource : all.first(std::min(all.size(), most_searches))) {
-    require(krnl16::find_resource(module, resource.type, resource.name) != nullptr &&
-                krnl16::find_resource(module, resource.handle) == &resource,
+    require(krnl16::find_resource(file, resource.type, resource.name) != nullptr &&
+                krnl16::find_resource(file, resource.handle) == &resource,
             "a resource cannot be found");
-    require(std::string(module.file.data_of(resource)).size() <= resource.size,
+    require(std::string(file.data_of(resource)).size() <= resource.size,
             "a resource is longer than its entry says");
   }
   // A name that no entry has is looked for in the table of names.
-  krnl16::find_resource(module, "#2", "ABSENT");
+  krnl16::find_resource(file, "#2", "ABSENT");
 }
 
 // A library takes the place of the one that a program of ours loads.
@@ -83,7 +83,7 @@ bool run_ne(Sandbox& sandbox, std::string_view input) {
   auto file = krnl16::NeFile::parse(std::string(input));
   if (!file) return false;
   const bool is_library = file->is_library();
-  read_resources({.file = std::move(*file)});
+  read_resources(*file);
   test::write_file(sandbox.drive() / "COUNTER.DLL", is_library ? input : library);
   test::write_file(sandbox.drive() / "P.EXE", is_library ? user : input);
   krnl16::sides_of(sandbox.drive() / "P.EXE");

@@ -3,9 +3,10 @@
 
 #include <cstring>
 
-#include "krnl16/kernel.h"
+#include "tests/fuzz/caller.h"
 #include "tests/fuzz/short_run.h"
 #include "tests/fuzz/target.h"
+#include "thunks/abi/plain_bytes.h"
 
 namespace dosx::fuzz {
 namespace {
@@ -24,7 +25,7 @@ struct Argument {
     dword,
     far_result,
     text,
-    buffer,
+    pointer,  // Into the buffer.
     code,
     count
   };
@@ -40,47 +41,18 @@ static_assert(sizeof(KernelCall) == record_size);
 
 #pragma pack(pop)
 
-struct Callee {
-  std::string_view module;
-  abi::Prototype prototype;
-};
-
 const std::vector<Callee>& callees() {
-  static const std::vector<Callee> all = [] {
-    const krnl16::Builtins builtins = krnl16::standard_builtins();
-    std::vector<Callee> list;
-    for (const char* module : {"KERNEL", "USER", "KEYBOARD", "WIN87EM", "DOSCALLS", "VIOCALLS",
-                               "KBDCALLS", "NLS", "MSG"}) {
-      for (const auto& [ordinal, function] : builtins.find(module)->exports) {
-        if (function.constant == nullptr) list.push_back({module, function.prototype});
-      }
-    }
-    return list;
-  }();
+  static const std::vector<Callee> all = callees_in(
+      krnl16::standard_builtins(), {"KERNEL", "USER", "KEYBOARD", "WIN87EM", "VER", "LZEXPAND",
+                                    "TOOLHELP", "DOSCALLS", "VIOCALLS", "KBDCALLS", "NLS", "MSG"});
   return all;
 }
 
-class Caller {
+class CallPlayer {
  public:
-  explicit Caller(krnl16::Kernel& kernel)
-      : kernel_(kernel), task_(kernel.tasks.current()), rescue_(kernel.client.rescue) {
-    const krnl16::Block* block = kernel.heap.allocate({.size = 0x2000, .is_kernels = true});
-    data_ = {0, block->selector};
+  explicit CallPlayer(krnl16::Kernel& kernel) : kernel_(kernel), caller_(kernel, 0x2000) {
     for (uint32_t i = 0; i < texts.size(); ++i) kernel.at(data_ + i * text_room).put_text(texts[i]);
-    // As a program's own exception handler could, this abandons a call that faults.
-    kernel.client.rescue = [this](const cpu::Fault& fault) {
-      if (fault.exception != cpu::Exception::segment_not_present && kernel_.tasks.is_running() &&
-          &kernel_.tasks.current() == &task_) {
-        throw Abandoned{};
-      }
-      return rescue_(fault);
-    };
   }
-  ~Caller() {
-    if (kernel_.bridge.is_alive()) kernel_.client.rescue = rescue_;
-  }
-  Caller(const Caller&) = delete;
-  Caller& operator=(const Caller&) = delete;
 
   void make(const KernelCall& call) {
     constexpr size_t stores = 32;
@@ -89,32 +61,34 @@ class Caller {
     for (size_t i = 0; words.size() < 24; ++i) push(words, call.arguments[i % 6]);
     if (index >= callees().size()) {
       abi::is_faultless([&] { kernel_.at({words[1], {words[0]}}).store(words[2]); });
-      return;
-    }
-    const Callee& callee = callees()[index];
-    const krnl16::ModulePtr module = kernel_.modules.find(callee.module);
-    const auto entry =
-        module ? kernel_.linker.find_export(*module, {.ordinal = callee.prototype.ordinal})
-               : std::nullopt;
-    if (!entry) return;
-    const abi::Registers registers{words[0], words[1], words[2],  words[3],
-                                   words[4], words[5], own_data_, data_.selector.value};
-    if (callee.prototype.popped() != 0) words.resize(callee.prototype.popped() / 2);
-    try {
-      results_.push_back(kernel_.bridge.call(*entry, registers, words).dx_ax());
-    } catch (const Abandoned&) {
-      kernel_.host.modes.enter_protected(kernel_.client, context_);
+    } else if (const auto result = caller_.call(callees()[index], words)) {
+      results_.push_back(*result);
     }
   }
 
  private:
-  struct Abandoned {};
   static constexpr uint32_t text_room = 0x40;
   static constexpr uint32_t buffer_offset = 0x800;
-  static constexpr auto texts = std::to_array<std::string_view>(
-      {"A.TXT", "COUNTER", "P.EXE", "P q", "EXIT.COM", "*.*", "SUB", "NEW.INI", "#1", "KERNEL",
-       "D:\\KEPT.TXT", "OUT\\SECRET.TXT", "\\SHAREMEM\\A", "\\SEM\\A", "%s%-9ld%#.4x%c", "PATH", "",
-       "CON", "\x1B[2J\x9B"});
+  static constexpr auto texts = std::to_array<std::string_view>({"A.TXT",
+                                                                 "COUNTER",
+                                                                 "P.EXE",
+                                                                 "P q",
+                                                                 "EXIT.COM",
+                                                                 "*.*",
+                                                                 "SUB",
+                                                                 "NEW.INI",
+                                                                 "#1",
+                                                                 "KERNEL",
+                                                                 "D:\\KEPT.TXT",
+                                                                 "OUT\\SECRET.TXT",
+                                                                 "\\SHAREMEM\\A",
+                                                                 "\\SEM\\A",
+                                                                 "%s%-9ld%#.4x%c",
+                                                                 "PATH",
+                                                                 "",
+                                                                 "CON",
+                                                                 "\x1B[2J\x9B",
+                                                                 "NOTE.TXT"});
 
   void push(std::vector<uint16_t>& words, Argument argument) {
     using enum Argument::Kind;
@@ -132,34 +106,32 @@ class Caller {
         abi::is_faultless([&] { held = kernel_.at(place).load<uint16_t>(); });
         return words.push_back(held);
       }
-      case instance: return words.push_back(value % 2 == 0 ? own_data_ : data_.selector.value);
-      case task: return words.push_back(krnl16::word_of(task_.handle));
+      case instance:
+        return words.push_back(value % 2 == 0 ? caller_.instance() : data_.selector.value);
+      case task: return words.push_back(caller_.task());
       case dword: return add(uint32_t{value} << value % 4 * 4);
       case far_result: return add(earlier);
       case text: return add((data_ + low_word(value % texts.size()) * text_room).value());
-      case buffer: return add(place.value());
-      case code: return add(abi::Far::of(context_.code()).value());
+      case pointer: return add(place.value());
+      case code: return add(caller_.code().value());
       default: return words.push_back(value);
     }
   }
 
   krnl16::Kernel& kernel_;
-  krnl16::Task& task_;
-  std::function<bool(const cpu::Fault&)> rescue_;
-  const dpmi::Context context_ = kernel_.host.modes.capture();
-  const uint16_t own_data_ = kernel_.data_segment().value;
-  abi::Far data_;
+  Caller caller_;
+  const abi::Far data_ = caller_.data();
   std::vector<uint32_t> results_{0};
 };
 
 void make_calls(krnl16::Kernel& kernel) {
   const auto input = kernel.dos.read_file("C:\\CALLS", UINT16_MAX);
   if (!input) return;
-  Caller caller(kernel);
+  CallPlayer player(kernel);
   for (size_t at = 0; at + record_size <= input->size(); at += record_size) {
     KernelCall call;
     std::memcpy(&call, &(*input)[at], sizeof(call));
-    caller.make(call);
+    player.make(call);
   }
 }
 
@@ -173,12 +145,18 @@ KernelCall call_of(std::string_view name, const std::array<Argument, 6>& argumen
 // Each function, after calls that give it something to work on.
 Seeds kernel_seeds() {
   using enum Argument::Kind;
-  const std::array<std::array<KernelCall, 2>, 5> pairs{{
+  const std::array<std::array<KernelCall, 2>, 7> pairs{{
       {call_of("GlobalAlloc", {{{word, 2}, {dword, 0x40}}}), {0, {{{result}, {dword, 0x80}}}}},
       {call_of("LocalAlloc", {{{word, 2}, {word, 0x40}}}), {0, {{{result}, {word, 0x80}}}}},
-      {call_of("_lopen", {{{text}, {word, 2}}}), {0, {{{result}, {buffer}, {word, 4}, {buffer}}}}},
-      {call_of("LoadLibrary", {{{text, 1}}}), {0, {{{text}, {buffer}, {buffer}, {word, 1}}}}},
-      {call_of("DosAllocSeg", {{{word, 0x40}, {buffer}}}), {0, {{{stored}, {buffer}, {buffer}}}}},
+      {call_of("_lopen", {{{text}, {word, 2}}}),
+       {0, {{{result}, {pointer}, {word, 4}, {pointer}}}}},
+      {call_of("LoadLibrary", {{{text, 1}}}), {0, {{{text}, {pointer}, {pointer}, {word, 1}}}}},
+      {call_of("LZOpenFile", {{{text, 19}, {pointer}, {word}}}),
+       {0, {{{result}, {pointer}, {word, 4}}}}},
+      {call_of("GetFileVersionInfo", {{{text, 2}, {dword}, {dword, 0x80}, {pointer}}}),
+       {0, {{{pointer}, {text, 16}, {pointer, 7}, {pointer, 6}}}}},
+      {call_of("DosAllocSeg", {{{word, 0x40}, {pointer}}}),
+       {0, {{{stored}, {pointer}, {pointer}}}}},
   }};
   Seeds seeds;
   for (uint32_t function = 0; function < callees().size(); ++function) {
@@ -199,10 +177,16 @@ bool run_kernel_calls(Sandbox& sandbox, std::string_view input) {
   test::write_file(sandbox.drive() / "P.EXE", program);
   test::write_file(sandbox.drive() / "COUNTER.DLL", library);
   test::write_file(sandbox.drive() / "CALLS", input);
+  // Any bytes will do as compressed data.
+  test::write_file(sandbox.drive() / "NOTE.TX_",
+                   "SZDD\x88\xF0\x27\x33"
+                   "AT" +
+                       abi::bytes_of(static_cast<uint32_t>(input.size())).append(input));
   ShortRun run(sandbox, variant_of(input));
   krnl16::Launcher& launcher = run.system().krnl16;
   launcher.builtins()["GDI"].add({krnl16::far_pascal(27, "Rectangle", make_calls)});
-  for (const char* name : {"NLS", "MSG"}) launcher.builtins()[name].yields_to_file = false;
+  for (const char* name : {"VER", "LZEXPAND", "TOOLHELP", "NLS", "MSG"})
+    launcher.builtins()[name].yields_to_file = false;
   const std::array<std::string, 1> calls_rectangle{"g"};
   require(static_cast<bool>(launcher.start("C:\\P.EXE", calls_rectangle)), "the guest is refused");
   return run.run().kind == pc::Outcome::Kind::exited;

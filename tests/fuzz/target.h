@@ -36,6 +36,7 @@ struct Target {
 
 Target mz_target();
 Target ne_target();
+Target resources_target();
 Target settings_target();
 Target script_target();
 Target batch_target();

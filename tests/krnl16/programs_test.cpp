@@ -44,6 +44,7 @@ TEST_P(NeProgram, TheLoaderActsAsInWindows) { expect_checks_hold("krnl16/loader.
 TEST_P(NeProgram, TasksActAsInWindows) { expect_checks_hold("krnl16/tasks.exe"); }
 TEST_P(NeProgram, FilesProfilesAndStringsActAsInWindows) { expect_checks_hold("krnl16/files.exe"); }
 TEST_P(NeProgram, FloatingPointActsAsInWindows) { expect_checks_hold("krnl16/float.exe"); }
+TEST_P(NeProgram, FilesAreExpandedAndVersionsFound) { expect_checks_hold("krnl16/setup.exe"); }
 
 TEST_P(NeProgram, HandlesAreReusedSelectorsAreConsecutiveAndCallbacksUnwind) {
   expect_checks_hold("krnl16/limits.exe");

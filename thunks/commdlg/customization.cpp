@@ -47,7 +47,7 @@ Customization::Customization(Kernel& kernel, const Request& request, Filter filt
     bytes = user::resource_bytes(kernel, instance, user::Resource::dialog,
                                  krnl16::resource_name(Text(kernel.at(request.template_name))));
   }
-  if (const auto converted = user::convert_dialog_template(bytes)) {
+  if (const auto converted = user::convert_dialog_template(kernel, bytes)) {
     // Win32 takes this handle for a pointer.
     template_ = GlobalAlloc(GMEM_FIXED, converted->bytes.size());
     if (template_ != nullptr) std::memcpy(template_, converted->get(), converted->bytes.size());

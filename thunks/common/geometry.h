@@ -4,19 +4,12 @@
 #include <bit>
 
 #include "thunks/common/win32.h"
+#include "thunks/formats/geometry.h"
 
 namespace dosx::thunks {
 
-// Also the guest's SIZE.
-struct Point16 {
-  int16_t x = 0, y = 0;
-};
-static_assert(sizeof(Point16) == 4);
-
-struct Rect16 {
-  int16_t left = 0, top = 0, right = 0, bottom = 0;
-};
-static_assert(sizeof(Rect16) == 8);
+using formats::Point16;
+using formats::Rect16;
 
 // A coordinate that does not fit stops at the edge.
 constexpr int16_t narrow(LONG value) {

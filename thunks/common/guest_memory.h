@@ -2,10 +2,14 @@
 
 #include <cstring>
 
+#include "thunks/abi/plain_bytes.h"
 #include "thunks/common/win32.h"
 
 // Win32 only ever sees copies of guest memory, whose sizes the host has checked.
 namespace dosx::thunks {
+
+using abi::bytes_of;
+using abi::from_bytes;
 
 // These go on from one segment of a block to the next.
 std::string read_huge(const Bytes& from, uint64_t size);
@@ -22,19 +26,6 @@ std::vector<T> read_array(const Bytes& from, size_t count) {
 template <typename T>
 void write_array(const Bytes& to, const std::vector<T>& items) {
   write_huge(to, {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T)});
-}
-
-template <typename T>
-std::string bytes_of(const T& value) {
-  return {reinterpret_cast<const char*>(&value), sizeof(T)};
-}
-
-// What `bytes` lacks of a T is zero.
-template <typename T>
-T from_bytes(std::string_view bytes) {
-  T value{};
-  bytes.copy(reinterpret_cast<char*>(&value), sizeof(T));
-  return value;
 }
 
 // Empty for what is no global handle.

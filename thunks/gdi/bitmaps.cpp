@@ -7,6 +7,8 @@
 namespace dosx::thunks::gdi {
 namespace {
 
+using formats::is_reasonable_bitmap;
+
 constexpr int deepest_pixel = 32;
 
 DWORD bytes_in(HBITMAP bitmap) {
@@ -54,21 +56,21 @@ HBITMAP compatible_bitmap(HDC dc, int16_t width, int16_t height) {
 
 std::optional<Dib> read_dib(const Bytes& info, const Bytes& bits, uint16_t usage,
                             uint32_t lines = UINT32_MAX) {
-  auto dib = Dib::describe(info, usage);
-  if (dib) dib->read_bits(bits, lines);
+  auto dib = Dib::describe(source_at(info), usage);
+  if (dib) dib->read_bits(source_at(bits), lines);
   return dib;
 }
 
 HBITMAP create_from_dib(HDC dc, Bytes header, DWORD flags, Bytes bits, Bytes info, uint16_t usage) {
-  const auto shape = Dib::describe(header, usage, false);
+  const auto shape = Dib::describe(source_at(header), usage, false);
   if (!shape) return nullptr;
-  const BITMAPINFOHEADER& size = shape->info()->bmiHeader;
+  const BITMAPINFOHEADER& size = info_of(*shape)->bmiHeader;
   if (!is_reasonable_bitmap(size.biWidth, size.biHeight, deepest_pixel)) return nullptr;
   if ((flags & CBM_INIT) == 0 || bits.is_null()) {
     return CreateDIBitmap(dc, &size, 0, nullptr, nullptr, DIB_RGB_COLORS);
   }
   const auto dib = read_dib(info, bits, usage);
-  return dib ? CreateDIBitmap(dc, &size, CBM_INIT, dib->bits(), dib->info(), dib->usage())
+  return dib ? CreateDIBitmap(dc, &size, CBM_INIT, dib->bits().data(), info_of(*dib), dib->usage())
              : nullptr;
 }
 
@@ -78,7 +80,7 @@ int16_t stretch_dib(HDC dc, int16_t x, int16_t y, int16_t width, int16_t height,
   const auto dib = read_dib(info, bits, usage);
   if (!dib) return 0;
   return narrow(StretchDIBits(dc, x, y, width, height, from_x, from_y, from_width, from_height,
-                              dib->bits(), dib->info(), dib->usage(), operation));
+                              dib->bits().data(), info_of(*dib), dib->usage(), operation));
 }
 
 int16_t dib_to_device(HDC dc, int16_t x, int16_t y, uint16_t width, uint16_t height, int16_t from_x,
@@ -87,22 +89,20 @@ int16_t dib_to_device(HDC dc, int16_t x, int16_t y, uint16_t width, uint16_t hei
   const auto dib = read_dib(info, bits, usage, lines);
   if (!dib) return 0;
   return narrow(SetDIBitsToDevice(dc, x, y, width, height, from_x, from_y, start, dib->lines(lines),
-                                  dib->bits(), dib->info(), dib->usage()));
+                                  dib->bits().data(), info_of(*dib), dib->usage()));
 }
 
 int16_t dib_to_bitmap(HDC dc, HBITMAP bitmap, uint16_t start, uint16_t lines, Bytes bits,
                       Bytes info, uint16_t usage) {
   const auto dib = read_dib(info, bits, usage, lines);
   if (!dib) return 0;
-  return narrow(
-      SetDIBits(dc, bitmap, start, dib->lines(lines), dib->bits(), dib->info(), dib->usage()));
+  return narrow(SetDIBits(dc, bitmap, start, dib->lines(lines), dib->bits().data(), info_of(*dib),
+                          dib->usage()));
 }
 
 int16_t bitmap_to_dib(HDC dc, HBITMAP bitmap, uint16_t start, uint16_t lines, Bytes bits,
                       Bytes info, uint16_t usage) {
-  auto dib = Dib::describe(info, usage, false);
-  if (!dib) return 0;
-  return narrow(dib->fetch(dc, bitmap, start, lines, bits, info));
+  return narrow(fetch_dib(dc, bitmap, start, lines, bits, info, usage));
 }
 
 }  // namespace

@@ -3,12 +3,16 @@
 #include <fmt/core.h>
 
 #include "thunks/common/guest_memory.h"
+#include "thunks/formats/metafile.h"
+#include "thunks/formats/reader.h"
 #include "thunks/gdi/dib.h"
 #include "thunks/gdi/polygons.h"
 #include "thunks/gdi/text.h"
 
 namespace dosx::thunks::gdi {
 namespace {
+
+using formats::RecordHead;
 
 constexpr std::array<uint16_t, 40> plain_records{META_SETBKCOLOR,
                                                  META_SETBKMODE,
@@ -51,38 +55,18 @@ constexpr std::array<uint16_t, 40> plain_records{META_SETBKCOLOR,
                                                  META_RESIZEPALETTE,
                                                  META_SETLAYOUT};
 
-// A record's parameters, which mostly come last first. Beyond their end are zeros.
-class Parameters {
+// A record's parameters, which mostly come last first.
+class Parameters : public formats::Reader {
  public:
-  explicit Parameters(std::string_view bytes) : rest_(bytes) {}
+  using Reader::Reader;
 
-  std::string_view rest() const { return rest_; }
-  std::string_view take_bytes(size_t size) {
-    const std::string_view taken = rest_.substr(0, size);
-    rest_.remove_prefix(taken.size());
-    return taken;
-  }
-  template <typename T = uint16_t>
-  T take() {
-    return from_bytes<T>(take_bytes(sizeof(T)));
-  }
-  // No more than are there.
-  template <typename T>
-  std::vector<T> take_array(size_t count) {
-    std::vector<T> items(std::min(count, rest_.size() / sizeof(T)));
-    for (T& item : items) item = take<T>();
-    return items;
-  }
   POINT take_y_x() {
     const auto reversed = take<Point16>();
     return {reversed.y, reversed.x};
   }
-  std::string take_text(size_t size) {
+  std::string take_padded(size_t size) {
     return std::string(take_bytes(size + size % 2).substr(0, size));
   }
-
- private:
-  std::string_view rest_;
 };
 
 class RecordPlayer {
@@ -124,8 +108,7 @@ class RecordPlayer {
   HBRUSH take_dib_brush() {
     const uint16_t style = in_.take();
     const uint16_t usage = in_.take();
-    const auto dib = Dib::unpack(in_.rest(), style == BS_PATTERN ? DIB_RGB_COLORS : usage);
-    return dib ? dib->make_brush() : nullptr;
+    return make_dib_brush(in_.rest(), style == BS_PATTERN ? DIB_RGB_COLORS : usage);
   }
 
   HRGN take_region() {
@@ -212,7 +195,7 @@ class RecordPlayer {
         break;
       }
       case META_TEXTOUT: {
-        const std::string text = in_.take_text(in_.take());
+        const std::string text = in_.take_padded(in_.take());
         draw_text(dc_, in_.take_y_x(), 0, nullptr, text, {});
         break;
       }
@@ -233,7 +216,7 @@ class RecordPlayer {
     const uint16_t options = in_.take();
     const bool has_rect = (options & (ETO_OPAQUE | ETO_CLIPPED)) != 0;
     const RECT rect = has_rect ? widen(in_.take<Rect16>()) : RECT{};
-    const std::string text = in_.take_text(count);
+    const std::string text = in_.take_padded(count);
     draw_text(dc_, at, options, has_rect ? &rect : nullptr, text, in_.take_array<int16_t>(count));
   }
 
@@ -252,7 +235,7 @@ class RecordPlayer {
     if (!dib) return;
     const POINT from_size = function != META_DIBBITBLT ? stretched : size;
     StretchDIBits(dc_, to.x, to.y, size.x, size.y, from.x, from.y, from_size.x, from_size.y,
-                  dib->bits(), dib->info(), dib->usage(), operation);
+                  dib->bits().data(), info_of(*dib), dib->usage(), operation);
   }
 
   void play_lines() {
@@ -265,7 +248,7 @@ class RecordPlayer {
     const auto dib = Dib::unpack(in_.rest(), usage);
     if (!dib || size.x < 0 || size.y < 0) return;
     SetDIBitsToDevice(dc_, to.x, to.y, static_cast<DWORD>(size.x), static_cast<DWORD>(size.y),
-                      from.x, from.y, start, dib->lines(lines), dib->bits(), dib->info(),
+                      from.x, from.y, start, dib->lines(lines), dib->bits().data(), info_of(*dib),
                       dib->usage());
   }
 
@@ -276,22 +259,6 @@ class RecordPlayer {
 };
 
 }  // namespace
-
-bool is_metafile(std::string_view bytes) {
-  const auto header = from_bytes<METAHEADER>(bytes);
-  return bytes.size() >= sizeof(header) && header.mtHeaderSize == sizeof(header) / sizeof(WORD) &&
-         (header.mtType == 1 || header.mtType == 2);
-}
-
-std::vector<std::string_view> records_of(std::string_view metafile) {
-  std::vector<std::string_view> records;
-  for (Parameters in(metafile.substr(sizeof(METAHEADER)));;) {
-    const auto head = from_bytes<RecordHead>(in.rest());
-    const uint64_t size = uint64_t{head.words} * sizeof(WORD);
-    if (head.function == 0 || size < sizeof(head) || size > in.rest().size()) return records;
-    records.push_back(in.take_bytes(size));
-  }
-}
 
 void play_record(pc::Log& log, HDC dc, std::span<HGDIOBJ> objects, std::string_view record) {
   if (RecordPlayer(dc, objects, record).play()) return;

@@ -1,12 +1,17 @@
 // As in Windows 3.1, a metafile's handle is that of a global block with its bytes.
 
 #include "thunks/common/guest_files.h"
+#include "thunks/formats/metafile.h"
 #include "thunks/gdi/exports.h"
 #include "thunks/gdi/metafile_player.h"
 
 namespace dosx::thunks::gdi {
 namespace {
 
+using formats::is_metafile;
+using formats::MetafileHeader;
+using formats::RecordHead;
+using formats::records_of;
 using krnl16::Handle;
 
 // The files that metafiles in the making are meant for.
@@ -21,7 +26,7 @@ std::string read_metafile(Kernel& kernel, Handle metafile) {
   const std::string bytes = read_block(kernel, metafile);
   if (!is_metafile(bytes)) return {};
   const std::vector<std::string_view> records = records_of(bytes);
-  size_t size = sizeof(METAHEADER);
+  size_t size = sizeof(MetafileHeader);
   for (const std::string_view record : records) size += record.size();
   return bytes.substr(0, size) + bytes_of(RecordHead{sizeof(RecordHead) / sizeof(WORD), 0});
 }
@@ -74,7 +79,7 @@ bool play_metafile(Kernel& kernel, HDC dc, Handle metafile) {
   const std::string bytes = read_metafile(kernel, metafile);
   if (bytes.empty()) return false;
   const Selection selection(dc);
-  std::vector<HGDIOBJ> objects(from_bytes<METAHEADER>(bytes).mtNoObjects);
+  std::vector<HGDIOBJ> objects(from_bytes<MetafileHeader>(bytes).objects);
   for (const std::string_view record : records_of(bytes)) {
     play_record(kernel.machine.log, dc, objects, record);
   }
@@ -105,7 +110,7 @@ bool enumerate_metafile(Kernel& kernel, Handles& handles, uint16_t dc, Handle me
                         Far callback, uint32_t data) {
   const std::string bytes = read_metafile(kernel, metafile);
   if (bytes.empty()) return false;
-  const uint16_t count = from_bytes<METAHEADER>(bytes).mtNoObjects;
+  const uint16_t count = from_bytes<MetafileHeader>(bytes).objects;
   const Selection selection(handles.widen<HDC>(dc));
   const GuestCopy table(kernel, std::string(count * sizeof(uint16_t), '\0'));
   if (table.address().is_null()) return false;

@@ -50,8 +50,7 @@ bool delete_object(Handles& handles, HGDIOBJ object) {
 }
 
 HBRUSH dib_pattern_brush(Kernel& kernel, krnl16::Handle block, uint16_t usage) {
-  const auto dib = Dib::unpack(read_block(kernel, block), usage);
-  return dib ? dib->make_brush() : nullptr;
+  return make_dib_brush(read_block(kernel, block), usage);
 }
 
 HBRUSH brush_indirect(Kernel& kernel, Handles& handles, FarPtr<LogBrush16> guest) {

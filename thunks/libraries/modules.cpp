@@ -8,8 +8,7 @@ void add_modules(krnl16::Builtins& builtins) {
   builtins["SHELL"].add(registry_exports());
   builtins["SOUND"].add(sound_exports());
   builtins["MMSYSTEM"].add(multimedia_exports());
-  builtins["VER"].add(version_exports());
-  builtins["LZEXPAND"].add(expansion_exports());
+  builtins["VER"].add(language_exports());
   builtins["OLECLI"].add(ole_client_exports());
   builtins["OLESVR"].add(ole_server_exports());
 }

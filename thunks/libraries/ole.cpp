@@ -1,8 +1,6 @@
 // OLE with no partner: clients' documents hold no objects, and no client ever calls a server.
 // Write, Cardfile and Paintbrush need that much to start.
 
-#include <set>
-
 #include "thunks/common/handles.h"
 #include "thunks/libraries/modules.h"
 
@@ -11,32 +9,10 @@ namespace {
 
 enum class OleStatus : uint32_t { ok = 0, memory = 4, clipboard = 11, protocol = 15, handle = 18 };
 
-class ClientDocuments {
+// What programs have registered, each by its pointer to a table of methods.
+class OleRegister {
  public:
-  explicit ClientDocuments(Kernel& /*kernel*/) {}
-
-  OleStatus add(const FarPtr<uint32_t>& to) {
-    if (documents_.size() == UINT16_MAX) return OleStatus::memory;
-    to.set(++last_);
-    documents_.insert(last_);
-    return OleStatus::ok;
-  }
-  OleStatus check(uint32_t document) const {
-    return documents_.contains(document) ? OleStatus::ok : OleStatus::handle;
-  }
-  OleStatus remove(uint32_t document) {
-    return documents_.erase(document) != 0 ? OleStatus::ok : OleStatus::handle;
-  }
-
- private:
-  std::set<uint32_t> documents_;
-  uint32_t last_ = 0;
-};
-
-// Servers and their documents, each a pointer to its table of methods.
-class ServerObjects {
- public:
-  explicit ServerObjects(Kernel& kernel) : kernel_(kernel) {}
+  explicit OleRegister(Kernel& /*kernel*/) {}
 
   OleStatus add(Far object, const FarPtr<uint32_t>& to) {
     if (objects_.size() == UINT16_MAX) return OleStatus::memory;
@@ -47,21 +23,34 @@ class ServerObjects {
   OleStatus check(uint32_t handle) const {
     return objects_.contains(handle) ? OleStatus::ok : OleStatus::handle;
   }
-  OleStatus revoke(uint32_t handle) {
-    constexpr uint32_t release_method = 5 * sizeof(Far);
+  std::optional<Far> remove(uint32_t handle) {
     const auto node = objects_.extract(handle);
-    if (!node) return OleStatus::handle;
-    const Far object = node.mapped();
-    const Far release = kernel_.at(kernel_.at(object).load<Far>() + release_method).load<Far>();
-    kernel_.bridge.call_back(release, {object.selector.value, object.offset});
-    return OleStatus::ok;
+    return node ? std::optional(node.mapped()) : std::nullopt;
   }
 
  private:
-  Kernel& kernel_;
   std::map<uint32_t, Far> objects_;
   uint32_t last_ = 0;
 };
+
+// These have no methods.
+struct ClientDocuments : OleRegister {
+  using OleRegister::OleRegister;
+};
+
+// Servers and their documents.
+struct ServerObjects : OleRegister {
+  using OleRegister::OleRegister;
+};
+
+OleStatus revoke(Kernel& kernel, ServerObjects& all, uint32_t handle) {
+  constexpr uint32_t release_method = 5 * sizeof(Far);
+  const std::optional<Far> object = all.remove(handle);
+  if (!object) return OleStatus::handle;
+  const Far release = kernel.at(kernel.at(*object).load<Far>() + release_method).load<Far>();
+  kernel.bridge.call_back(release, {object->selector.value, object->offset});
+  return OleStatus::ok;
+}
 
 OleStatus check_document(ClientDocuments& all, uint32_t document) { return all.check(document); }
 
@@ -101,10 +90,12 @@ Exports ole_client_exports() {
                     uint16_t) { return refuse_object(k, object); }),
       far_pascal(41, "OleRegisterClientDoc",
                  [](ClientDocuments& all, Text, Text, uint32_t, FarPtr<uint32_t> to) {
-                   return all.add(to);
+                   return all.add({}, to);
                  }),
       far_pascal(42, "OleRevokeClientDoc",
-                 [](ClientDocuments& all, uint32_t document) { return all.remove(document); }),
+                 [](ClientDocuments& all, uint32_t document) {
+                   return all.remove(document) ? OleStatus::ok : OleStatus::handle;
+                 }),
       far_pascal(43, "OleRenameClientDoc",
                  [](ClientDocuments& all, uint32_t document, Text) { return all.check(document); }),
       far_pascal(44, "OleRevertClientDoc", check_document),
@@ -120,7 +111,6 @@ Exports ole_client_exports() {
 
 Exports ole_server_exports() {
   const auto check = [](ServerObjects& all, uint32_t handle) { return all.check(handle); };
-  const auto revoke = [](ServerObjects& all, uint32_t handle) { return all.revoke(handle); };
   return {
       far_pascal(2, "OleRegisterServer",
                  [](ServerObjects& all, Text, Far server, FarPtr<uint32_t> to, uint16_t, uint16_t) {

@@ -34,7 +34,7 @@ ATOM register_class(Kernel& kernel, Handles& handles, FarPtr<Class16> pointer) {
   const WNDCLASSA native{.style = own.style,
                          .lpfnWndProc = kernel.part<Procedures>().window_procedure(own.procedure),
                          .cbClsExtra = own.class_extra,
-                         .cbWndExtra = own.window_extra,
+                         .cbWndExtra = host_extra_bytes + own.window_extra,
                          .hInstance = record.module,
                          .hIcon = handles.widen<HICON>(own.icon),
                          .hCursor = handles.widen<HICON>(own.cursor),
@@ -54,9 +54,10 @@ uint16_t get_class_info(Kernel& kernel, Handles& handles, Handle instance, Text 
   if (atom == 0) return 0;
   const Windows::Class* record = kernel.part<Windows>().find_class(text, module);
   out.set({low_word(native.style),
-           kernel.part<Procedures>().for_guest(native.lpfnWndProc, control_named(text)),
-           LOWORD(native.cbClsExtra), LOWORD(native.cbWndExtra), module_of(module),
-           handles.narrow(native.hIcon), handles.narrow(native.hCursor),
+           kernel.part<Procedures>().for_guest(native.lpfnWndProc, {atom, control_named(text)}),
+           LOWORD(native.cbClsExtra),
+           LOWORD(native.cbWndExtra - (record != nullptr ? host_extra_bytes : 0)),
+           module_of(module), handles.narrow(native.hIcon), handles.narrow(native.hCursor),
            handles.narrow(native.hbrBackground), record != nullptr ? record->menu_name : Far{},
            name.address()});
   return atom;
@@ -78,17 +79,20 @@ std::optional<Family> family_at(int index) {
   return std::nullopt;
 }
 
-uint16_t get_class_word(Handles& handles, HWND window, int16_t index) {
+uint16_t get_class_word(Kernel& kernel, Handles& handles, HWND window, int16_t index) {
   if (index >= 0) return GetClassWord(window, index);
   const ULONG_PTR value = GetClassLongPtrA(window, index);
   if (const auto family = family_at(index))
     return handles.narrow(*family, std::bit_cast<void*>(value));
+  if (index == GCL_CBWNDEXTRA && has_guest_class(kernel, window))
+    return LOWORD(value - host_extra_bytes);
   return index == GCLP_HMODULE ? HIWORD(value) : LOWORD(value);
 }
 
-uint16_t set_class_word(Handles& handles, HWND window, int16_t index, uint16_t value) {
+uint16_t set_class_word(Kernel& kernel, Handles& handles, HWND window, int16_t index,
+                        uint16_t value) {
   if (index >= 0) return SetClassWord(window, index, value);
-  const uint16_t old = get_class_word(handles, window, index);
+  const uint16_t old = get_class_word(kernel, handles, window, index);
   if (const auto family = family_at(index)) {
     SetClassLongPtrA(window, index, reinterpret_cast<LONG_PTR>(handles.widen(*family, value)));
   } else if (index == GCL_STYLE) {
@@ -100,7 +104,7 @@ uint16_t set_class_word(Handles& handles, HWND window, int16_t index, uint16_t v
 uint32_t get_class_long(Procedures& procedures, HWND window, int16_t index) {
   if (index != GCLP_WNDPROC) return index >= 0 ? GetClassLongA(window, index) : 0;
   return procedures
-      .for_guest(std::bit_cast<WNDPROC>(GetClassLongPtrA(window, index)), control_of(window))
+      .for_guest(std::bit_cast<WNDPROC>(GetClassLongPtrA(window, index)), HostClass::of(window))
       .value();
 }
 
@@ -108,7 +112,8 @@ uint32_t set_class_long(Procedures& procedures, HWND window, int16_t index, uint
   if (index >= 0) return SetClassLongA(window, index, static_cast<LONG>(value));
   const uint32_t old = get_class_long(procedures, window, index);
   if (const WNDPROC procedure =
-          index == GCLP_WNDPROC ? procedures.window_procedure(Far::of(value)) : nullptr) {
+          index == GCLP_WNDPROC ? procedures.window_procedure(Far::of(value), HostClass::of(window))
+                                : nullptr) {
     SetClassLongPtrA(window, index, reinterpret_cast<LONG_PTR>(procedure));
   }
   return old;

@@ -20,7 +20,9 @@ std::string window_text(HWND window) {
 }
 
 bool has_strings(HWND list, Control control) {
-  const LONG style = GetWindowLongA(list, GWL_STYLE);
+  LONG style = GetWindowLongA(list, GWL_STYLE);
+  // Items in columns cannot vary in height, so the list ignores that style.
+  if (control == Control::list && (style & LBS_MULTICOLUMN) != 0) style &= ~LBS_OWNERDRAWVARIABLE;
   return (style & (LBS_OWNERDRAWFIXED | LBS_OWNERDRAWVARIABLE)) == 0 ||
          (style & (control == Control::combo ? CBS_HASSTRINGS : LBS_HASSTRINGS)) != 0;
 }

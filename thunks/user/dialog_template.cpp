@@ -1,8 +1,10 @@
 #include "thunks/user/dialog_template.h"
 
 #include "krnl16/ansi.h"
-#include "thunks/common/geometry.h"
-#include "thunks/user/resource_reader.h"
+#include "thunks/common/guest_memory.h"
+#include "thunks/formats/dialog.h"
+#include "thunks/user/host_classes.h"
+#include "thunks/user/windows.h"
 
 namespace dosx::thunks::user {
 namespace {
@@ -14,53 +16,60 @@ std::string wide_bytes(const std::string& text) {
   return {reinterpret_cast<const char*>(wide.c_str()), (wide.size() + 1) * sizeof(wchar_t)};
 }
 
-std::string take_name(ResourceReader& reader) {
-  if (reader.peek() != low_byte(numbered)) return reader.take_text();
-  reader.take<uint8_t>();
-  return '#' + std::to_string(reader.take<uint16_t>());
+uint32_t style_of(const formats::Dialog::Control& control) {
+  constexpr uint8_t list_box = 0x83;
+  constexpr uint8_t combo_box = 0x85;
+  if (const auto* name = std::get_if<std::string>(&control.window_class)) {
+    return known_style(control_named(*name), control.style);
+  }
+  const uint8_t number = std::get<uint8_t>(control.window_class);
+  if (number != list_box && number != combo_box) return control.style;
+  return known_style(number == list_box ? Control::list : Control::combo, control.style);
 }
 
-void append_item(std::string& out, ResourceReader& reader) {
-  constexpr uint8_t first_standard_class = 0x80;
-  const auto place = reader.take<Rect16>();
-  const auto id = reader.take<int16_t>();
-  const auto style = reader.take<uint32_t>();
+void append_control(std::string& out, const formats::Dialog::Control& control) {
   out.resize((out.size() + 3) & ~size_t{3});
-  out += bytes_of(std::array<uint32_t, 3>{0, 0, style}) + bytes_of(place) + bytes_of(int32_t{id});
-  out += reader.peek() >= first_standard_class
-             ? bytes_of(std::array<uint16_t, 2>{numbered, reader.take<uint8_t>()})
-             : wide_bytes(reader.take_text());
-  out += wide_bytes(take_name(reader)) + bytes_of(uint16_t{0});
-  reader.take_bytes(reader.take<uint8_t>());
+  out += bytes_of(std::array<uint32_t, 3>{0, 0, style_of(control)}) + bytes_of(control.place) +
+         bytes_of(int32_t{control.id});
+  const auto* standard = std::get_if<uint8_t>(&control.window_class);
+  out += standard != nullptr ? bytes_of(std::array<uint16_t, 2>{numbered, *standard})
+                             : wide_bytes(std::get<std::string>(control.window_class));
+  out += wide_bytes(control.text) + bytes_of(uint16_t{0});
+}
+
+bool has_usable_classes(Kernel& kernel, const formats::Dialog& dialog) {
+  constexpr uint8_t last_standard_class = 0x85;
+  const auto is_usable = [&](const formats::Dialog::Control& control) {
+    const auto* name = std::get_if<std::string>(&control.window_class);
+    return name != nullptr ? may_create(kernel, *name, nullptr)
+                           : std::get<uint8_t>(control.window_class) <= last_standard_class;
+  };
+  const std::string& own = dialog.window_class;
+  return (own.empty() || own == "#32770" ||
+          kernel.part<Windows>().find_class(own, nullptr) != nullptr) &&
+         std::ranges::all_of(dialog.controls, is_usable);
 }
 
 }  // namespace
 
-std::optional<DialogTemplate> convert_dialog_template(std::string_view guest) {
+std::optional<DialogTemplate> convert_dialog_template(Kernel& kernel, std::string_view guest) {
   // The other bits of the low word had no meaning yet.
   constexpr uint32_t known_styles =
       0xFFFF0000 | DS_ABSALIGN | DS_SETFONT | DS_MODALFRAME | DS_NOIDLEMSG;
-  ResourceReader reader(guest);
-  const uint32_t style = reader.take<uint32_t>() & known_styles;
-  const uint16_t count = reader.take<uint8_t>();
-  DialogTemplate converted;
-  std::string& out = converted.bytes;
-  out = bytes_of(std::array<uint16_t, 2>{1, numbered}) +
-        bytes_of(std::array<uint32_t, 3>{0, 0, style}) + bytes_of(count) +
-        bytes_of(reader.take<Rect16>()) + wide_bytes("");
-  converted.menu = krnl16::ansi_upper(take_name(reader));
-  converted.class_name = reader.take_text();
-  out += wide_bytes(converted.class_name);
-  out += wide_bytes(reader.take_text());  // The caption.
-  if ((style & DS_SETFONT) != 0) {
+  const std::optional<formats::Dialog> dialog = formats::read_dialog(guest);
+  if (!dialog || !has_usable_classes(kernel, *dialog)) return std::nullopt;
+  std::string out = bytes_of(std::array<uint16_t, 2>{1, numbered}) +
+                    bytes_of(std::array<uint32_t, 3>{0, 0, dialog->style & known_styles}) +
+                    bytes_of(static_cast<uint16_t>(dialog->controls.size())) +
+                    bytes_of(dialog->place) + wide_bytes("") + wide_bytes(dialog->window_class) +
+                    wide_bytes(dialog->caption);
+  if (const auto& font = dialog->font) {
     // Windows 3.1 makes every dialog font bold, and layouts count on its width.
-    out += bytes_of(
-        std::array<uint16_t, 3>{reader.take<uint16_t>(), FW_BOLD, make_word(DEFAULT_CHARSET, 0)});
-    out += wide_bytes(reader.take_text());
+    out += bytes_of(std::array<uint16_t, 3>{font->points, FW_BOLD, make_word(DEFAULT_CHARSET, 0)});
+    out += wide_bytes(font->face);
   }
-  for (uint16_t i = 0; i < count; ++i) append_item(out, reader);
-  if (reader.is_cut_short()) return std::nullopt;
-  return converted;
+  for (const formats::Dialog::Control& control : dialog->controls) append_control(out, control);
+  return DialogTemplate{std::move(out), dialog->window_class, krnl16::ansi_upper(dialog->menu)};
 }
 
 }  // namespace dosx::thunks::user

@@ -12,7 +12,7 @@ struct DialogTemplate {
   const DLGTEMPLATE* get() const { return reinterpret_cast<const DLGTEMPLATE*>(bytes.data()); }
 };
 
-// Empty if the 16-bit template is cut short.
-std::optional<DialogTemplate> convert_dialog_template(std::string_view guest);
+// Empty if the 16-bit template is cut short, or names a class that a guest may not use.
+std::optional<DialogTemplate> convert_dialog_template(Kernel& kernel, std::string_view guest);
 
 }  // namespace dosx::thunks::user

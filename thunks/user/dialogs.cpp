@@ -25,7 +25,7 @@ class Dialogs {
   // Gives a modal dialog's result, or else the window.
   uint16_t open(bool is_modal, Handle instance, std::string_view bytes, HWND parent, Far procedure,
                 uint32_t parameter) {
-    const std::optional<DialogTemplate> converted = convert_dialog_template(bytes);
+    const std::optional<DialogTemplate> converted = convert_dialog_template(kernel_, bytes);
     if (!converted) return is_modal ? UINT16_MAX : 0;
     const DLGPROC own = kernel_.part<Procedures>().dialog_procedure(procedure);
     HINSTANCE module = host_instance(kernel_, instance);

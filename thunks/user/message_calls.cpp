@@ -115,7 +115,9 @@ Exports message_exports() {
       far_pascal(288, "GetMessageExtraInfo",
                  [] { return static_cast<uint32_t>(GetMessageExtraInfo()); }),
       far_pascal(308, "DefDlgProc",
-                 [](Kernel& k, Message m) { return pass_on(k, m, Control::none, DefDlgProcA); }),
+                 [](Kernel& k, Message m) {
+                   return pass_to_class(k, m, HostClass::dialog(), DefDlgProcA);
+                 }),
       far_pascal(332, "UserYield", [](Kernel& k) { k.tasks.yield(); }),
       forward(334, "GetQueueStatus", GetQueueStatus),
       forward(335, "GetInputState", GetInputState),

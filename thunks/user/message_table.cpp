@@ -354,6 +354,8 @@ HostMessage widen_parameters(Kernel& kernel, const MessageRow& row, const Messag
   if (row.host == EM_GETSEL || row.host == CB_GETEDITSEL) out.wparam = 0;
   // Programs count on the repainting that the Font dialog's closing once caused.
   if (row.host == WM_SETFONT) out.lparam = TRUE;
+  // Win32 divides by it.
+  if (row.host == LB_SETCOLUMNWIDTH && message.wparam == 0) out.wparam = 1;
   if (row.host == EM_REPLACESEL) out.wparam = TRUE;  // It can be undone.
   switch (row.shape) {
     case Shape::plain: break;

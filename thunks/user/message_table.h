@@ -76,6 +76,12 @@ HostMessage widen_parameters(Kernel& kernel, const MessageRow& row, const Messag
 struct InFlight {
   explicit InFlight(Kernel& /*kernel*/) {}
 
+  // Null unless it is the newest.
+  const HostMessage* original_of(const Message& message) const {
+    return !messages.empty() && messages.back().first == message ? &messages.back().second
+                                                                 : nullptr;
+  }
+
   std::vector<std::pair<Message, HostMessage>> messages;
   LRESULT last_result = 0;  // Of an original, in its full width.
 };

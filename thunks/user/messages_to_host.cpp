@@ -20,6 +20,8 @@ class Passage {
         host_(widen_parameters(kernel, row, guest)) {}
 
   uint32_t run() {
+    // A control would free what it still needs.
+    if (host_.number == WM_DESTROY || host_.number == WM_NCDESTROY) return 0;
     switch (row_.shape) {
       case Shape::selection: return select();
       case Shape::mdi_get_active: {
@@ -112,10 +114,11 @@ class Passage {
     const auto own = data_.load<MdiCreate16>();
     const std::string class_name = kernel_.at(own.class_name).text();
     const std::string title = Text(kernel_.at(own.title)).or_empty();
-    const MDICREATESTRUCTA how{
-        class_name.c_str(),      title.c_str(),      host_instance(kernel_, own.instance),
-        widen_place(own.x),      widen_place(own.y), widen_place(own.width),
-        widen_place(own.height), own.style,          own.parameter};
+    HINSTANCE module = host_instance(kernel_, own.instance);
+    if (kernel_.part<Windows>().find_class(class_name, module) == nullptr) return 0;
+    const MDICREATESTRUCTA how{class_name.c_str(),      title.c_str(),      module,
+                               widen_place(own.x),      widen_place(own.y), widen_place(own.width),
+                               widen_place(own.height), own.style,          own.parameter};
     return call(&how);
   }
 
@@ -158,8 +161,8 @@ uint32_t pass_on(Kernel& kernel, const Message& message, Control control,
                  const Receiver& receiver) {
   const std::optional<MessageRow> row = row_for_guest(message.number, control);
   auto& flights = kernel.part<InFlight>();
-  if (!flights.messages.empty() && flights.messages.back().first == message) {
-    const HostMessage original = flights.messages.back().second;
+  if (const HostMessage* held = flights.original_of(message)) {
+    const HostMessage original = *held;
     // A message for a class that is built on a control gets its meaning only here.
     if (!row || row->control == Control::none || row->host == original.number) {
       const LRESULT result =

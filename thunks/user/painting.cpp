@@ -37,6 +37,12 @@ int16_t draw_text(HDC dc, Text text, int16_t count, FarPtr<Rect16> place, uint16
   const std::string own = counted_text(text, count);
   RECT rect = widen(place.get());
   const gdi::UnscaledStockFont font(dc);
+  // Win32 divides by the width of a tab.
+  if (TEXTMETRICA metrics{}; (format & DT_EXPANDTABS) != 0 &&
+                             (GetTextMetricsA(dc, &metrics) == 0 || metrics.tmAveCharWidth <= 0 ||
+                              ((format & DT_TABSTOP) != 0 && high_byte(format) == 0))) {
+    format = low_word(format & ~UINT{DT_EXPANDTABS});
+  }
   const int height = DrawTextA(dc, own.c_str(), static_cast<int>(own.size()), &rect, format);
   if ((format & DT_CALCRECT) != 0) place.set(narrow(rect));
   return narrow(height);

@@ -48,10 +48,11 @@ WNDPROC Procedures::function_for(Far guest, Role role) {
   return function;
 }
 
-WNDPROC Procedures::window_procedure(Far guest) {
-  const auto native =
-      std::ranges::find(entries_, guest, [](const auto& each) { return each.second; });
-  return native != entries_.end() ? native->first : function_for(guest, Role::window);
+WNDPROC Procedures::window_procedure(Far guest, HostClass of) {
+  for (const auto& [native, entry] : entries_) {
+    if (entry == guest && native.first == of) return std::bit_cast<WNDPROC>(native.second);
+  }
+  return function_for(guest, Role::window);
 }
 
 DLGPROC Procedures::dialog_procedure(Far guest) { return function_for(guest, Role::dialog); }
@@ -65,20 +66,17 @@ Far Procedures::origin_of(LONG_PTR function) const {
   return found != origins_.end() ? found->second : Far{};
 }
 
-Far Procedures::for_guest(WNDPROC procedure, Control control) {
+Far Procedures::for_guest(WNDPROC procedure, HostClass of) {
   static constexpr abi::Prototype prototype{.name = "WindowProc", .argument_bytes = 10};
   const Far origin = origin_of(reinterpret_cast<LONG_PTR>(procedure));
   if (procedure == nullptr || !origin.is_null()) return origin;
-  Far& entry = entries_[procedure];
+  Far& entry = entries_[{of, reinterpret_cast<LONG_PTR>(procedure)}];
   if (!entry.is_null()) return entry;
   return entry = kernel_.add_entry(
-             [this, procedure, control] {
+             [this, procedure, of] {
                abi::Frame frame(kernel_.machine, "USER", prototype);
-               frame.give(pass_on(kernel_, abi::Wire<Message>::take(kernel_, frame), control,
-                                  [&](HWND window, UINT number, WPARAM wparam, LPARAM lparam) {
-                                    return CallWindowProcA(procedure, window, number, wparam,
-                                                           lparam);
-                                  }));
+               frame.give(pass_to_class(kernel_, abi::Wire<Message>::take(kernel_, frame), of,
+                                        std::bind_front(CallWindowProcA, procedure)));
              },
              prototype.popped());
 }

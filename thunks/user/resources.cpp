@@ -4,38 +4,17 @@
 
 #include "krnl16/resources.h"
 #include "thunks/common/forward.h"
+#include "thunks/common/guest_memory.h"
+#include "thunks/formats/icon.h"
+#include "thunks/formats/menu.h"
 #include "thunks/gdi/dib.h"
 #include "thunks/user/exports.h"
-#include "thunks/user/resource_reader.h"
 
 namespace dosx::thunks::user {
 namespace {
 
 using krnl16::Handle;
 using krnl16::resource_name;
-
-constexpr int deepest_menu = 16;
-constexpr int widest_picture = 256;
-
-#pragma pack(push, 1)
-
-struct GroupEntry {
-  uint8_t width, height, colors, reserved;  // Of an icon.
-  uint16_t planes, bits_per_pixel;
-  uint32_t size;
-  uint16_t id;
-};
-static_assert(sizeof(GroupEntry) == 14);
-
-struct Accelerator16 {
-  static constexpr uint8_t last = 0x80;
-
-  uint8_t flags;
-  uint16_t key, command;
-};
-static_assert(sizeof(Accelerator16) == 5);
-
-#pragma pack(pop)
 
 // Null, which names nothing, unless it is a number.
 const char* numbered_name(std::string_view name) {
@@ -44,45 +23,30 @@ const char* numbered_name(std::string_view name) {
   return MAKEINTRESOURCEA(number);
 }
 
-void append_items(HMENU menu, ResourceReader& reader, int depth) {
+HMENU with_entries(HMENU menu, const std::vector<formats::MenuEntry>& entries) {
   constexpr uint16_t item_flags =
       MF_GRAYED | MF_DISABLED | MF_CHECKED | MF_POPUP | MF_MENUBARBREAK | MF_MENUBREAK | MF_HELP;
-  for (uint16_t flags = 0;
-       (flags & MF_END) == 0 && !reader.is_cut_short() && depth < deepest_menu;) {
-    flags = reader.take<uint16_t>();
-    const bool is_popup = (flags & MF_POPUP) != 0;
-    UINT_PTR id = is_popup ? 0 : reader.take<uint16_t>();
-    std::string text = reader.take_text();
-    UINT kind = !is_popup && id == 0 && text.empty() ? MF_SEPARATOR : MF_STRING;
-    if (text.starts_with('\b')) {
-      text.erase(0, 1);
-      kind |= MF_HELP;
+  for (const formats::MenuEntry& entry : entries) {
+    UINT flags = entry.flags & item_flags;
+    UINT_PTR id = entry.id;
+    if ((flags & MF_POPUP) != 0) {
+      id = reinterpret_cast<UINT_PTR>(with_entries(CreatePopupMenu(), entry.entries));
+    } else if (id == 0 && entry.text.empty()) {
+      flags |= MF_SEPARATOR;
     }
-    if (is_popup) {
-      HMENU popup = CreatePopupMenu();
-      append_items(popup, reader, depth + 1);
-      id = reinterpret_cast<UINT_PTR>(popup);
-    }
-    AppendMenuA(menu, (flags & item_flags) | kind, id, text.c_str());
+    const bool is_at_right = entry.text.starts_with('\b');
+    if (is_at_right) flags |= MF_HELP;
+    AppendMenuA(menu, flags, id, entry.text.c_str() + (is_at_right ? 1 : 0));
   }
+  return menu;
 }
 
 HICON make_picture(std::string_view resource, bool is_icon) {
   constexpr DWORD format_version = 0x30000;
-  const size_t hot_spot = is_icon ? 0 : sizeof(Point16);
-  const auto header =
-      from_bytes<BITMAPINFOHEADER>(resource.substr(std::min(hot_spot, resource.size())));
-  if (header.biSize != sizeof(header) || header.biWidth <= 0 || header.biWidth > widest_picture ||
-      header.biHeight <= 0 || header.biHeight > 2 * widest_picture || header.biBitCount > 32 ||
-      header.biCompression != BI_RGB || header.biClrUsed > 256) {
-    return nullptr;
-  }
-  // Room for whatever such a header can claim.
-  std::string bytes(resource);
-  bytes.resize(bytes.size() +
-               static_cast<size_t>((header.biWidth + 1) * header.biHeight + 256) * sizeof(RGBQUAD));
-  return CreateIconFromResourceEx(reinterpret_cast<BYTE*>(bytes.data()),
-                                  static_cast<DWORD>(bytes.size()), is_icon ? TRUE : FALSE,
+  std::optional<std::string> bytes = formats::padded_picture(resource, is_icon);
+  if (!bytes) return nullptr;
+  return CreateIconFromResourceEx(reinterpret_cast<BYTE*>(bytes->data()),
+                                  static_cast<DWORD>(bytes->size()), is_icon ? TRUE : FALSE,
                                   format_version, 0, 0, 0);
 }
 
@@ -93,16 +57,15 @@ HBITMAP load_bitmap(Kernel& kernel, Handle instance, Text name) {
   if (!dib) return nullptr;
   HDC screen = GetDC(nullptr);
   // This makes a bitmap of black and white monochrome, as masks need to be.
-  const BITMAPINFOHEADER& header = dib->info()->bmiHeader;
-  const auto color = [&](size_t index) {
-    return std::bit_cast<uint32_t>(*(dib->info()->bmiColors + index)) & 0xFFFFFFU;
-  };
+  const BITMAPINFOHEADER& header = gdi::info_of(*dib)->bmiHeader;
+  const auto color = [&](size_t index) { return dib->info().colors[index] & 0xFFFFFFU; };
   const bool is_monochrome = header.biBitCount == 1 && (color(0) ^ color(1)) == 0xFFFFFFU &&
                              (color(0) == 0 || color(1) == 0);
   const int height = std::abs(header.biHeight);
   HBITMAP bitmap = is_monochrome ? CreateBitmap(header.biWidth, height, 1, 1, nullptr)
                                  : CreateCompatibleBitmap(screen, header.biWidth, height);
-  SetDIBits(screen, bitmap, 0, dib->lines(UINT32_MAX), dib->bits(), dib->info(), DIB_RGB_COLORS);
+  SetDIBits(screen, bitmap, 0, dib->lines(), dib->bits().data(), gdi::info_of(*dib),
+            DIB_RGB_COLORS);
   ReleaseDC(nullptr, screen);
   return bitmap;
 }
@@ -117,11 +80,8 @@ class AcceleratorTables {
     HACCEL& table = made_[std::string(bytes)];
     if (table != nullptr || bytes.empty()) return table;
     std::vector<ACCEL> entries;
-    ResourceReader reader(bytes);
-    for (Accelerator16 each{}; (each.flags & Accelerator16::last) == 0 && !reader.is_cut_short();) {
-      each = reader.take<Accelerator16>();
-      entries.push_back(
-          {static_cast<BYTE>(each.flags & ~Accelerator16::last), each.key, each.command});
+    for (const formats::Accelerator& each : formats::read_accelerators(bytes)) {
+      entries.push_back({each.flags, each.key, each.command});
     }
     return table = CreateAcceleratorTableA(entries.data(), static_cast<int>(entries.size()));
   }
@@ -155,7 +115,7 @@ HICON create_cursor(Handle /*instance*/, int16_t x, int16_t y, uint8_t width, ui
 std::string_view resource_bytes(Kernel& kernel, Handle instance, Resource type,
                                 std::string_view name) {
   const krnl16::ModulePtr module = kernel.modules.find(instance);
-  const auto* found = module ? krnl16::find_resource(*module, type_name(type), name) : nullptr;
+  const auto* found = module ? krnl16::find_resource(module->file, type_name(type), name) : nullptr;
   return found != nullptr ? module->file.data_of(*found) : "";
 }
 
@@ -168,13 +128,7 @@ std::string rest_of_segment(Kernel& kernel, const Bytes& start) {
 }
 
 HMENU make_menu(std::string_view bytes) {
-  if (bytes.empty()) return nullptr;
-  ResourceReader reader(bytes);
-  reader.take<uint16_t>();  // The version.
-  reader.take_bytes(reader.take<uint16_t>());
-  HMENU menu = CreateMenu();
-  append_items(menu, reader, 0);
-  return menu;
+  return bytes.empty() ? nullptr : with_entries(CreateMenu(), formats::read_menu(bytes));
 }
 
 HMENU load_menu(Kernel& kernel, Handle instance, std::string_view name) {
@@ -191,21 +145,10 @@ HICON Pictures::load(Handle instance, std::string_view name, bool is_icon) {
 }
 
 HICON Pictures::pick(const krnl16::NeFile& file, std::string_view group_bytes, bool is_icon) {
-  ResourceReader group(group_bytes);
-  const uint16_t count = group.take<std::array<uint16_t, 3>>().back();
-  GroupEntry best{};
-  const auto merit = [&](const GroupEntry& each) {
-    return std::tuple(each.id != 0, is_icon && each.width == 32 && each.height == 32,
-                      is_icon ? each.size : 0);
-  };
-  for (uint16_t i = 0; i < count; ++i) {
-    if (const auto each = group.take<GroupEntry>(); merit(each) > merit(best)) best = each;
-  }
-  const std::string type = type_name(is_icon ? Resource::icon : Resource::cursor);
-  const auto found = std::ranges::find_if(file.resources, [&](const auto& each) {
-    return each.type == type && each.name == '#' + std::to_string(best.id);
-  });
-  if (found == file.resources.end()) return nullptr;
+  const auto* found =
+      krnl16::find_resource(file, type_name(is_icon ? Resource::icon : Resource::cursor),
+                            '#' + std::to_string(formats::best_of_group(group_bytes, is_icon)));
+  if (found == nullptr) return nullptr;
   const std::string_view bytes = file.data_of(*found);
   HICON& picture = made_[std::string(bytes)];
   if (picture == nullptr) picture = make_picture(bytes, is_icon);

@@ -2,6 +2,7 @@
 #include "thunks/common/forward.h"
 #include "thunks/common/guest_memory.h"
 #include "thunks/user/exports.h"
+#include "thunks/user/host_classes.h"
 #include "thunks/user/message_structures.h"
 #include "thunks/user/names.h"
 #include "thunks/user/resources.h"
@@ -30,13 +31,6 @@ struct Placement16 {
 };
 static_assert(sizeof(Placement16) == 22);
 
-// Win32 has further classes, whose messages nothing here could check.
-bool is_system_class(const std::string& name) {
-  const std::string upper = krnl16::ansi_upper(name);
-  return control_named(name) != Control::none || upper == "SCROLLBAR" || upper == "MDICLIENT" ||
-         upper == "#32770";
-}
-
 HWND create_window_ex(Kernel& kernel, uint32_t extended_style, Text kind, Text title,
                       uint32_t style, int16_t x, int16_t y, int16_t width, int16_t height,
                       HWND parent, uint16_t menu, Handle instance, Far parameter) {
@@ -49,7 +43,8 @@ HWND create_window_ex(Kernel& kernel, uint32_t extended_style, Text kind, Text t
                                : title.or_empty();
   HINSTANCE module = host_instance(kernel, instance);
   const Windows::Class* record = windows.find_class(name, module);
-  if (record == nullptr && !is_system_class(name)) return nullptr;
+  const bool is_mdi_client = krnl16::ansi_upper(name) == "MDICLIENT";
+  if (!is_mdi_client && !may_create(kernel, name, module)) return nullptr;
 
   const bool is_child = (style & (WS_CHILD | WS_POPUP)) == WS_CHILD;
   HMENU native_menu = is_child ? static_cast<HMENU>(LongToHandle(static_cast<int16_t>(menu)))
@@ -58,15 +53,16 @@ HWND create_window_ex(Kernel& kernel, uint32_t extended_style, Text kind, Text t
     native_menu = load_menu(kernel, module_of(record->module), record->menu);
   }
   Windows::Creation creation{.guest_parameter = parameter.value()};
-  if (krnl16::ansi_upper(name) == "MDICLIENT") {
+  if (is_mdi_client) {
     const auto [window_menu, first_child] = kernel.at(parameter).load<std::array<uint16_t, 2>>();
     creation.mdi_client = {handles.widen<HMENU>(window_menu), first_child};
   }
   windows.new_instance = instance;
   const Windows::Creation* outer = std::exchange(windows.creation, &creation);
   HWND window = CreateWindowExA(extended_style & known_extended_styles, name.c_str(), text.c_str(),
-                                style, widen_place(x), widen_place(y), widen_place(width),
-                                widen_place(height), parent, native_menu, module, &creation);
+                                known_style(control_named(name), style), widen_place(x),
+                                widen_place(y), widen_place(width), widen_place(height), parent,
+                                native_menu, module, &creation);
   windows.creation = outer;
   return window;
 }

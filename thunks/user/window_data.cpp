@@ -16,15 +16,12 @@ constexpr std::string_view property_prefix = "16.";
 
 bool is_dialog(HWND window) { return Windows::get(window, Note::is_dialog) != 0; }
 
-// Empty for bytes in which one of Win32's controls keeps pointers.
+// Empty for bytes that are Win32's.
 std::optional<int> extra_index(Kernel& kernel, HWND window, int index) {
-  if (is_dialog(window)) {
-    if (index >= guest_dialog_data && index < guest_dialog_data + 4)
-      return index - guest_dialog_data + int{DWLP_USER};
-    return index == 0 || index >= DLGWINDOWEXTRA ? std::optional(index) : std::nullopt;
-  }
-  const auto own = static_cast<LONG_PTR>(GetClassLongPtrA(window, GCLP_WNDPROC));
-  return kernel.part<Procedures>().origin_of(own).is_null() ? std::nullopt : std::optional(index);
+  if (index == DWLP_MSGRESULT && is_dialog(window)) return index;
+  if (has_guest_class(kernel, window)) return host_extra_bytes + index;
+  if (!is_dialog(window) || index < guest_dialog_data || index >= guest_dialog_data + 4) return {};
+  return index - guest_dialog_data + int{DWLP_USER};
 }
 
 uint16_t get_window_word(Kernel& kernel, HWND window, int16_t index) {
@@ -66,7 +63,7 @@ uint32_t get_window_long(Kernel& kernel, HWND window, int16_t index) {
   auto& procedures = kernel.part<Procedures>();
   if (index == GWLP_WNDPROC) {
     return procedures
-        .for_guest(std::bit_cast<WNDPROC>(GetWindowLongPtrA(window, index)), control_of(window))
+        .for_guest(std::bit_cast<WNDPROC>(GetWindowLongPtrA(window, index)), HostClass::of(window))
         .value();
   }
   if (index == guest_dialog_procedure && is_dialog(window)) {
@@ -80,12 +77,17 @@ uint32_t set_window_long(Kernel& kernel, HWND window, int16_t index, uint32_t va
   auto& procedures = kernel.part<Procedures>();
   const uint32_t old = get_window_long(kernel, window, index);
   if (index == GWLP_WNDPROC) {
-    if (const WNDPROC procedure = procedures.window_procedure(Far::of(value))) {
+    if (const WNDPROC procedure =
+            procedures.window_procedure(Far::of(value), HostClass::of(window))) {
       SetWindowLongPtrA(window, index, reinterpret_cast<LONG_PTR>(procedure));
     }
   } else if (index == guest_dialog_procedure && is_dialog(window)) {
     SetWindowLongPtrA(window, DWLP_DLGPROC,
                       reinterpret_cast<LONG_PTR>(procedures.dialog_procedure(Far::of(value))));
+  } else if (index == GWL_STYLE && holds_items(window)) {
+    // The control goes by the styles that it was made with, and they say whether items are
+    // pointers.
+    SetWindowLongA(window, index, static_cast<LONG>(make_dword(high_word(value), low_word(old))));
   } else if (const std::optional<int> place = long_index(kernel, window, index)) {
     SetWindowLongA(window, *place, static_cast<LONG>(value));
   }

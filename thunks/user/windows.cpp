@@ -9,7 +9,8 @@ namespace dosx::thunks::user {
 namespace {
 
 const char* name_of(Note note) {
-  constexpr std::array names{"dosx.task", "dosx.instance", "dosx.dialog", "dosx.edit"};
+  constexpr std::array names{"dosx.task", "dosx.instance", "dosx.dialog", "dosx.edit",
+                             "dosx.class"};
   return names[static_cast<size_t>(note)];
 }
 

@@ -51,4 +51,6 @@ bool write_text(Output output, std::string_view utf8) {
   return true;
 }
 
+void exit_on_system_fault(uint8_t /*status*/) {}
+
 }  // namespace dosx::platform

@@ -1,6 +1,9 @@
 #include "dosx/platform/process.h"
 
+#include <fmt/core.h>
 #include <windows.h>
+
+#include <array>
 
 #include "dosx/platform/command_line.h"
 #include "dosx/platform/programs.h"
@@ -59,6 +62,32 @@ bool write_text(Output output, std::string_view utf8) {
     utf8.remove_prefix(written);
   }
   return true;
+}
+
+void exit_on_system_fault(uint8_t status) {
+  static uint8_t exit_status = 0;
+  static LPTOP_LEVEL_EXCEPTION_FILTER next = nullptr;
+  const LPTOP_LEVEL_EXCEPTION_FILTER filter = [](EXCEPTION_POINTERS* pointers) -> LONG {
+    const EXCEPTION_RECORD& record = *pointers->ExceptionRecord;
+    HMODULE module = nullptr;
+    GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
+                       static_cast<const wchar_t*>(record.ExceptionAddress), &module);
+    // C++ exceptions are raised from within the system too, but not as errors.
+    if (module == nullptr || module == GetModuleHandleW(nullptr) ||
+        !IS_ERROR(record.ExceptionCode)) {
+      return next != nullptr ? next(pointers) : EXCEPTION_CONTINUE_SEARCH;
+    }
+    std::array<wchar_t, MAX_PATH> path{};
+    GetModuleFileNameW(module, path.data(), MAX_PATH - 1);
+    write_text(
+        Output::error,
+        fmt::format("dosx: the program made the host's {} fail, with exception {:X}h\n",
+                    to_utf8(std::filesystem::path(path.data()).filename()), record.ExceptionCode));
+    TerminateProcess(GetCurrentProcess(), exit_status);
+    return EXCEPTION_EXECUTE_HANDLER;
+  };
+  exit_status = status;
+  if (const auto earlier = SetUnhandledExceptionFilter(filter); earlier != filter) next = earlier;
 }
 
 }  // namespace dosx::platform

@@ -1,7 +1,8 @@
 ; Does one thing, chosen by the letter on its command line:
 ;   g waits in GetMessage, p polls PeekMessage, d waits in a dialog,
 ;   e exits with 9 from within a dialog, c crashes there,
-;   i exits with the first character that is typed after a click.
+;   i exits with the first character that is typed after a click,
+;   f calls the function that the fuzzer adds to USER.
 %include "gui/user.inc"
 
         begin_windowed 'ACTS'
@@ -11,7 +12,10 @@
         register_class main_class, main_procedure, 0
         make_window main_class, VISIBLE_POPUP, 0, 0, 0, 0
         mov MAIN, ax
-        cmp byte [act], 'p'
+        cmp byte [act], 'f'
+        jne .plain
+        api (USER << 16 | 999)
+.plain: cmp byte [act], 'p'
         je .poll
         cmp byte [act], 'g'
         jae .wait

@@ -1,11 +1,15 @@
 // LZEXPAND: reading the files that COMPRESS makes, and plain ones through the same calls.
 
 #include "krnl16/ansi.h"
-#include "thunks/common/guest_memory.h"
-#include "thunks/libraries/modules.h"
+#include "krnl16/api/exports.h"
+#include "krnl16/kernel.h"
+#include "thunks/abi/plain_bytes.h"
 
-namespace dosx::thunks::libraries {
+namespace dosx::krnl16::api {
 namespace {
+
+using abi::Bytes;
+using abi::Text;
 
 #pragma pack(push, 1)
 
@@ -69,15 +73,15 @@ class Expansions {
   explicit Expansions(Kernel& kernel) : dos_(kernel.dos) {}
 
   CompressedHead head_of(uint16_t file) {
-    if (!dos_.seek(file, 0, krnl16::seek_origin::start)) return {};
-    return from_bytes<CompressedHead>(read_plain(file, sizeof(CompressedHead)));
+    if (!dos_.seek(file, 0, seek_origin::start)) return {};
+    return abi::from_bytes<CompressedHead>(read_plain(file, sizeof(CompressedHead)));
   }
 
   int16_t adopt(uint16_t file) {
     const CompressedHead head = head_of(file);
     if (!head.is_valid()) {
-      return dos_.seek(file, 0, krnl16::seek_origin::start) ? static_cast<int16_t>(file)
-                                                            : lz_error::bad_input;
+      return dos_.seek(file, 0, seek_origin::start) ? static_cast<int16_t>(file)
+                                                    : lz_error::bad_input;
     }
     uint16_t handle = first_handle;
     while (files_.contains(handle)) ++handle;
@@ -154,7 +158,7 @@ class Expansions {
     return bytes;
   }
 
-  krnl16::DosCalls& dos_;
+  DosCalls& dos_;
   std::map<uint16_t, File> files_;
 };
 
@@ -168,16 +172,16 @@ int16_t open_expanding(Kernel& kernel, Expansions& expansions, Text name, Bytes 
                        uint16_t style) {
   // OpenFile finds the same arguments on the stack.
   constexpr uint16_t open_file_ordinal = 74;
-  const krnl16::Export& open_file = kernel.builtins.find("KERNEL")->exports.at(open_file_ordinal);
+  const Export& open_file = kernel.builtins.find("KERNEL")->exports.at(open_file_ordinal);
   abi::Frame frame(kernel.machine, "KERNEL", open_file.prototype);
   open_file.call(kernel, frame);
   uint16_t file = kernel.registers().get(cpu::Reg16::ax);
-  constexpr uint16_t not_for_reading =
-      OF_WRITE | OF_READWRITE | OF_PARSE | OF_DELETE | OF_CREATE | OF_EXIST;
+  constexpr uint16_t not_for_reading = open_mode::write | open_mode::read_write |
+                                       open_style::parse | open_style::remove | open_style::create |
+                                       open_style::exists;
   if ((style & not_for_reading) != 0) return static_cast<int16_t>(file);
   if (file == UINT16_MAX) {
-    const auto other =
-        kernel.dos.open(krnl16::to_oem(compressed_name(name.or_empty())), low_byte(style));
+    const auto other = kernel.dos.open(to_oem(compressed_name(name.or_empty())), low_byte(style));
     if (!other) return lz_error::bad_input;
     file = *other;
   }
@@ -188,7 +192,7 @@ int16_t open_expanding(Kernel& kernel, Expansions& expansions, Text name, Bytes 
 
 int16_t expanded_name(Kernel& kernel, Expansions& expansions, Text name, Bytes to) {
   std::string path = name.text();
-  const auto file = kernel.dos.open(krnl16::to_oem(path), krnl16::open_mode::read);
+  const auto file = kernel.dos.open(to_oem(path), open_mode::read);
   if (!file) return lz_error::bad_value;
   const CompressedHead head = expansions.head_of(*file);
   expansions.close(*file);
@@ -227,4 +231,4 @@ Exports expansion_exports() {
   };
 }
 
-}  // namespace dosx::thunks::libraries
+}  // namespace dosx::krnl16::api

@@ -1,11 +1,17 @@
 // VER: the version resources of NE files.
 
 #include "krnl16/ansi.h"
-#include "thunks/common/guest_memory.h"
-#include "thunks/libraries/modules.h"
+#include "krnl16/api/exports.h"
+#include "krnl16/kernel.h"
+#include "thunks/abi/plain_bytes.h"
 
-namespace dosx::thunks::libraries {
+namespace dosx::krnl16::api {
 namespace {
+
+using abi::Bytes;
+using abi::Far;
+using abi::FarPtr;
+using abi::Text;
 
 // A name follows, then the value, then the children, each on a multiple of four.
 struct VersionNode {
@@ -17,15 +23,14 @@ constexpr uint32_t aligned_to_four(size_t offset) {
 }
 
 std::string version_resource(Kernel& kernel, const Text& name) {
-  const auto found =
-      kernel.search.find(krnl16::to_oem(name.text()), kernel.tasks.current().module->path);
+  const auto found = kernel.search.find(to_oem(name.text()), kernel.tasks.current().module->path);
   if (!found) return {};
-  const auto file = krnl16::NeFile::read(found->host_path);
+  const auto file = NeFile::read(found->host_path);
   if (!file) return {};
-  for (const krnl16::NeFile::Resource& resource : file->resources) {
+  for (const NeFile::Resource& resource : file->resources) {
     if (resource.type != "#16") continue;
     const std::string_view bytes = file->data_of(resource);
-    return std::string(bytes.substr(0, from_bytes<VersionNode>(bytes).size));
+    return std::string(bytes.substr(0, abi::from_bytes<VersionNode>(bytes).size));
   }
   return {};
 }
@@ -36,7 +41,7 @@ bool query_value(Bytes block, Text path, FarPtr<Far> value, FarPtr<uint16_t> siz
     return aligned_to_four(node + sizeof(VersionNode) + name_at(node).size() + 1);
   };
   const auto head_at = [&](uint32_t node) { return (block + node).load<VersionNode>(); };
-  const std::string whole = krnl16::ansi_upper(path.text());
+  const std::string whole = ansi_upper(path.text());
   uint32_t node = 0;
   for (std::string_view rest = whole; !rest.empty();) {
     const std::string_view name = rest.substr(0, rest.find('\\'));
@@ -46,7 +51,7 @@ bool query_value(Bytes block, Text path, FarPtr<Far> value, FarPtr<uint16_t> siz
     for (node = aligned_to_four(value_at(node) + head_at(node).value_size);;
          node = aligned_to_four(node + head_at(node).size)) {
       if (node + sizeof(VersionNode) >= end || head_at(node).size == 0) return false;
-      if (krnl16::ansi_upper(name_at(node)) == name) break;
+      if (ansi_upper(name_at(node)) == name) break;
     }
   }
   value.set(block.address() + value_at(node));
@@ -69,14 +74,8 @@ Exports version_exports() {
                    to.write(bytes.substr(0, room));
                    return !bytes.empty();
                  }),
-      far_pascal(10, "VerLanguageName",
-                 [](uint16_t language, Bytes to, uint16_t room) {
-                   std::array<char, MAX_PATH> name{};
-                   VerLanguageNameA(language, name.data(), MAX_PATH - 1);
-                   return to.put_text(name.data(), room);
-                 }),
       far_pascal(11, "VerQueryValue", query_value),
   };
 }
 
-}  // namespace dosx::thunks::libraries
+}  // namespace dosx::krnl16::api

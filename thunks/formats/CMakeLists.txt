@@ -1,0 +1,1 @@
+dosx_library(formats dosx_abi)
