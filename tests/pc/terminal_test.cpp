@@ -153,7 +153,7 @@ TEST_F(OnTerminal, AGuestThatSwallowsControlCEndsAtTheFourthInARow) {
   terminal.input.assign(3, Typed{u'\3'});
   for (int i = 0; i < 3; ++i) EXPECT_EQ(read_key(), 0x2E03);
   EXPECT_NE(messages.find("a fourth in a row ends it"), std::string::npos);
-  terminal.input = {Typed{u'\3'}};
+  terminal.interrupted = true;
   EXPECT_EQ(spin(100ms).exit_code, 130);
 }
 

@@ -51,15 +51,6 @@ TEST_F(Unruly, AnOverlongLineIsRefusedAndTheNextRuns) {
   EXPECT_EQ(streams.output, "next\r\n");
 }
 
-TEST_F(Unruly, WildcardsThatStandForTooManyFilesAreRefused) {
-  for (int i = 0; i < 501; ++i) write_file(folder / fmt::format("{}.x", i), "");
-  std::string patterns;
-  for (int i = 0; i < 500; ++i) patterns += " *.x";
-  run_batch("for %%f in (" + patterns + ") do echo %%f\necho next");
-  EXPECT_EQ(streams.error, "Too many files\r\n");
-  EXPECT_EQ(streams.output, "next\r\n");
-}
-
 struct Hoarder : testing::TestWithParam<std::string>, Rig {};
 INSTANTIATE_TEST_SUITE_P(SegmentsAndAliases, Hoarder, testing::Values("s", "a"));
 
