@@ -150,8 +150,8 @@ bool Queues::post(const Message& message) {
   HWND window = kernel_.part<Handles>().widen<HWND>(message.window);
   krnl16::Task* owner = windows.owner_of(window);
   const std::optional<MSG> host = widen_posted(kernel_, {message});
-  if (owner == nullptr && (window == nullptr || !host || message.number >= WM_USER)) return false;
-  if (!host || message.number == WM_QUIT) return post_to_task(*owner, message);
+  if (!host || message.number == WM_QUIT) return owner != nullptr && post_to_task(*owner, message);
+  if (owner == nullptr && (window == nullptr || message.number >= WM_USER)) return false;
   if (owner != nullptr && owner != &kernel_.tasks.current()) krnl16::Tasks::post_event(*owner);
   return PostMessageA(host->hwnd, host->message, host->wParam, host->lParam) != 0;
 }

@@ -7,7 +7,9 @@
 %define DefDlgProc (USER << 16 | 308)
 %define LoadMenuIndirect (USER << 16 | 220)
 %define GetClassWord (USER << 16 | 129)
+%define GetDesktopWindow (USER << 16 | 286)
 WM_DESTROY equ 2
+WM_QUIT equ 12h
 WM_NCDESTROY equ 82h
 LB_ADDSTRING equ WM_USER + 1
 LB_SETCURSEL equ WM_USER + 7
@@ -73,6 +75,11 @@ CB_GETITEMDATA equ WM_USER + 16
         api LoadMenuIndirect, ax, 0
         api GetMenuItemCount, ax
         check ax, 2000
+
+        ; No task owns the desktop.
+        api GetDesktopWindow
+        api PostMessage, ax, WM_QUIT, 0, 0, 0
+        check ax, 0
 
         ; The dialog holds a control of a class that only Win32 has.
         api CreateDialog, INSTANCE, 0, 1, MAIN, 0, 0
