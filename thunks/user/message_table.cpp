@@ -13,6 +13,10 @@ constexpr uint16_t guest_control_color = 0x0019;
 // Win32 would repack DDE messages, and offer them to other processes, whose atoms and memory are
 // not the guest's. So they travel under these numbers.
 constexpr UINT private_dde = 0xBFE0;
+// A control that a guest told of its destruction would free what it still needs. So only the
+// guest's procedures understand these.
+constexpr std::array feigned_rows{MessageRow{.host = private_dde - 1, .guest = WM_DESTROY},
+                                  MessageRow{.host = private_dde - 2, .guest = WM_NCDESTROY}};
 
 // The messages of the first to the last are plain.
 constexpr auto plain_ranges = std::to_array<std::pair<UINT, UINT>>({
@@ -226,6 +230,19 @@ MessageRow dde_row(UINT index) {
   return {.host = private_dde + index, .guest = low_word(WM_DDE_FIRST + index)};
 }
 
+// The number under which Win32 can safely be given a guest's message.
+UINT harmless_number(const MessageRow& row, HWND window, uint16_t wparam) {
+  for (const MessageRow& feigned : feigned_rows) {
+    if (feigned.guest == row.host) return feigned.host;
+  }
+  // Wine divides by zero to find the thumb of a scroll bar that is not there.
+  constexpr LONG both_bars = WS_HSCROLL | WS_VSCROLL;
+  const UINT request = row.host == WM_HSCROLL || row.host == WM_VSCROLL ? wparam : row.host;
+  const bool divides =
+      request == EM_GETTHUMB && (GetWindowLongA(window, GWL_STYLE) & both_bars) != both_bars;
+  return divides ? WM_NULL : row.host;
+}
+
 bool names_a_child(uint16_t event) { return event == WM_CREATE || event == WM_DESTROY; }
 bool names_a_popup(uint16_t flags) { return (flags & MF_POPUP) != 0 && flags != UINT16_MAX; }
 
@@ -251,6 +268,9 @@ std::optional<MessageRow> row_for_guest(uint16_t number, Control control) {
 std::optional<MessageRow> row_for_host(UINT number) {
   if (is_within(number - private_dde, 0, WM_DDE_LAST - WM_DDE_FIRST)) {
     return dde_row(number - private_dde);
+  }
+  for (const MessageRow& row : feigned_rows) {
+    if (row.host == number) return row;
   }
   if (is_within(number, WM_CTLCOLORMSGBOX, WM_CTLCOLORSTATIC)) number = WM_CTLCOLORMSGBOX;
   const auto* row = std::ranges::find(message_rows, number, &MessageRow::host);
@@ -342,7 +362,8 @@ HostMessage widen_parameters(Kernel& kernel, const MessageRow& row, const Messag
   };
   const uint16_t low = low_word(message.lparam);
   const uint16_t high = high_word(message.lparam);
-  HostMessage out{handles.widen<HWND>(message.window), row.host,
+  HWND window = handles.widen<HWND>(message.window);
+  HostMessage out{window, harmless_number(row, window, message.wparam),
                   widen_value(handles, row.wparam, message.wparam), message.lparam};
   const auto set = [&](auto wparam, LPARAM lparam) {
     out.wparam = static_cast<WPARAM>(wparam);

@@ -20,8 +20,6 @@ class Passage {
         host_(widen_parameters(kernel, row, guest)) {}
 
   uint32_t run() {
-    // A control would free what it still needs.
-    if (host_.number == WM_DESTROY || host_.number == WM_NCDESTROY) return 0;
     switch (row_.shape) {
       case Shape::selection: return select();
       case Shape::mdi_get_active: {

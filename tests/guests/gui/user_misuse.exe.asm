@@ -11,6 +11,8 @@
 WM_DESTROY equ 2
 WM_QUIT equ 12h
 WM_NCDESTROY equ 82h
+WM_VSCROLL equ 115h
+EM_GETTHUMB equ WM_USER + 14
 LB_ADDSTRING equ WM_USER + 1
 LB_SETCURSEL equ WM_USER + 7
 LB_GETCOUNT equ WM_USER + 12
@@ -44,6 +46,19 @@ CB_GETITEMDATA equ WM_USER + 16
         api SendMessage, si, WM_NCDESTROY, 0, 0, 0
         api GetWindowText, si, ds, buffer, 20
         check_text buffer, 'edit', 0
+
+        ; Posted, they reach a dialog's procedure, but not its control.
+        api DialogBox, INSTANCE, 0, 1, MAIN, cs, dialog_procedure
+        check ax, 5
+
+        ; All its lines are in view, and it has no scroll bar.
+        make_window edit_class, VISIBLE_CHILD, 4, MAIN, 4, 0
+        mov si, ax
+        api MoveWindow, si, 0, 0, 200, 10, 0
+        api SendMessage, si, EM_GETTHUMB, 0, 0, 0
+        check ax, 0
+        api SendMessage, si, WM_VSCROLL, 0BEh, 0, 0
+        check ax, 0
 
         ; In columns, a list with items of varying height has strings after all.
         make_window list_class, VISIBLE_CHILD, 220h, MAIN, 2, 0
@@ -82,13 +97,30 @@ CB_GETITEMDATA equ WM_USER + 16
         check ax, 0
 
         ; The dialog holds a control of a class that only Win32 has.
-        api CreateDialog, INSTANCE, 0, 1, MAIN, 0, 0
+        api CreateDialog, INSTANCE, 0, 2, MAIN, 0, 0
         check ax, 0
         end_checks
 
 own_procedure:
         export 'OWNPROC'
         api DefWindowProc, ARGUMENTS
+        return 10
+
+; Ends with the length of the control's text.
+dialog_procedure:
+        export 'DIALOGPROC'
+        cmp MESSAGE, WM_INITDIALOG
+        jne .later
+        api GetDlgItem, WINDOW, 10
+        api PostMessage, ax, WM_NCDESTROY, 0, 0, 0
+        api PostMessage, WINDOW, WM_DESTROY, 1, 0, 0
+.later: cmp MESSAGE, WM_DESTROY
+        jne .done
+        cmp WPARAM, 1
+        jne .done
+        api GetDlgItemText, WINDOW, 10, ds, buffer, 20
+        api EndDialog, WINDOW, ax
+.done:  xor ax, ax
         return 10
 
         in_segment DATA
@@ -98,6 +130,7 @@ list_class: db 'listbox', 0
 combo_class: db 'combobox', 0
 tabbed: db 'a', 9, 'b', 0
 place: dw 0, 0, 90, 40
-        resource 8005h, 8001h, 0, 0, 0C0h, 90h, 1, 0, 0, 0, 0, 100, 0, 60, 0, 0, 0, 0, \
+        dialog_resource
+        resource 8005h, 8002h, 0, 0, 0C0h, 90h, 1, 0, 0, 0, 0, 100, 0, 60, 0, 0, 0, 0, \
           4, 0, 4, 0, 80, 0, 12, 0, 10, 0, 0, 0, 0, 50h, '#32768', 0, 0, 0
         end_module
