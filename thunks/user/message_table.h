@@ -63,6 +63,8 @@ struct MessageRow {
 // Empty for a message that has no counterpart.
 std::optional<MessageRow> row_for_guest(uint16_t number, Control control);
 std::optional<MessageRow> row_for_host(UINT number);
+// The number under which a message travels when a guest, and not Win32, is its source.
+UINT feigned_number(UINT number);
 
 uint32_t narrow_value(Handles& handles, Value kind, uint64_t value);
 uint64_t widen_value(Handles& handles, Value kind, uint32_t value);

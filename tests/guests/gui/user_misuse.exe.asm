@@ -12,6 +12,8 @@ WM_DESTROY equ 2
 WM_QUIT equ 12h
 WM_NCDESTROY equ 82h
 WM_VSCROLL equ 115h
+WM_LBUTTONDBLCLK equ 203h
+EM_GETSEL equ WM_USER
 EM_GETTHUMB equ WM_USER + 14
 LB_ADDSTRING equ WM_USER + 1
 LB_SETCURSEL equ WM_USER + 7
@@ -47,7 +49,14 @@ CB_GETITEMDATA equ WM_USER + 16
         api GetWindowText, si, ds, buffer, 20
         check_text buffer, 'edit', 0
 
-        ; Posted, they reach a dialog's procedure, but not its control.
+        ; What it is told to paint with is no device context.
+        api SetWindowText, si, ds, list_class
+        api SendMessage, si, WM_PAINT, 2, 0, 0
+        api SendMessage, si, WM_LBUTTONDBLCLK, 0, 5, 5
+        api SendMessage, si, EM_GETSEL, 0, 0, 0
+        check dx, 7
+
+        ; Posted, the messages of destruction reach a dialog's procedure, but not its control.
         api DialogBox, INSTANCE, 0, 1, MAIN, cs, dialog_procedure
         check ax, 5
 
