@@ -16,21 +16,21 @@ std::string wide_bytes(const std::string& text) {
   return {reinterpret_cast<const char*>(wide.c_str()), (wide.size() + 1) * sizeof(wchar_t)};
 }
 
-uint32_t style_of(const formats::Dialog::Control& control) {
-  constexpr uint8_t list_box = 0x83;
-  constexpr uint8_t combo_box = 0x85;
+Control kind_of(const formats::Dialog::Control& control) {
   if (const auto* name = std::get_if<std::string>(&control.window_class)) {
-    return known_style(control_named(*name), control.style);
+    return control_named(*name);
   }
-  const uint8_t number = std::get<uint8_t>(control.window_class);
-  if (number != list_box && number != combo_box) return control.style;
-  return known_style(number == list_box ? Control::list : Control::combo, control.style);
+  constexpr uint8_t first_number = 0x80;
+  constexpr std::array kinds{Control::button, Control::edit, Control::label,
+                             Control::list,   Control::none, Control::combo};
+  const size_t index = std::get<uint8_t>(control.window_class) - size_t{first_number};
+  return index < kinds.size() ? kinds[index] : Control::none;
 }
 
 void append_control(std::string& out, const formats::Dialog::Control& control) {
   out.resize((out.size() + 3) & ~size_t{3});
-  out += bytes_of(std::array<uint32_t, 3>{0, 0, style_of(control)}) + bytes_of(control.place) +
-         bytes_of(int32_t{control.id});
+  out += bytes_of(std::array<uint32_t, 3>{0, 0, safe_style(kind_of(control), control.style)}) +
+         bytes_of(control.place) + bytes_of(int32_t{control.id});
   const auto* standard = std::get_if<uint8_t>(&control.window_class);
   out += standard != nullptr ? bytes_of(std::array<uint16_t, 2>{numbered, *standard})
                              : wide_bytes(std::get<std::string>(control.window_class));

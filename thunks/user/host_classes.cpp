@@ -1,5 +1,6 @@
 #include "thunks/user/host_classes.h"
 
+#include "dosx/platform/programs.h"
 #include "krnl16/ansi.h"
 #include "thunks/user/message_table.h"
 #include "thunks/user/windows.h"
@@ -18,13 +19,13 @@ bool claim(Kernel& kernel, HWND window, HostClass by) {
   return true;
 }
 
-void drop_unknown_styles(HWND window, Control control, CREATESTRUCTA& how) {
-  const auto known = [&](LONG style) {
-    return static_cast<LONG>(known_style(control, static_cast<uint32_t>(style)));
+void make_style_safe(HWND window, Control control, CREATESTRUCTA& how) {
+  const auto safe = [&](LONG style) {
+    return static_cast<LONG>(safe_style(control, static_cast<uint32_t>(style)));
   };
-  how.style = known(how.style);
+  how.style = safe(how.style);
   const LONG style = GetWindowLongA(window, GWL_STYLE);
-  if (known(style) != style) SetWindowLongA(window, GWL_STYLE, known(style));
+  if (safe(style) != style) SetWindowLongA(window, GWL_STYLE, safe(style));
 }
 
 }  // namespace
@@ -47,9 +48,19 @@ bool may_create(Kernel& kernel, const std::string& name, HINSTANCE module) {
          kernel.part<Windows>().find_class(name, module) != nullptr;
 }
 
-uint32_t known_style(Control control, uint32_t style) {
-  if (control == Control::combo) return style & ~uint32_t{CBS_UPPERCASE | CBS_LOWERCASE};
-  return control == Control::list ? style & ~uint32_t{LBS_NODATA | LBS_COMBOBOX} : style;
+uint32_t safe_style(Control control, uint32_t style) {
+  // Wine runs off the start of a line that cannot scroll and is already too wide, as it tries to
+  // make an insertion fit.
+  static const bool must_scroll = platform::host() == platform::Host::wine;
+  switch (control) {
+    case Control::edit:
+      return must_scroll && (style & ES_MULTILINE) == 0 ? style | ES_AUTOHSCROLL : style;
+    case Control::combo:
+      style &= ~uint32_t{CBS_UPPERCASE | CBS_LOWERCASE};
+      return must_scroll ? style | CBS_AUTOHSCROLL : style;
+    case Control::list: return style & ~uint32_t{LBS_NODATA | LBS_COMBOBOX};
+    default: return style;
+  }
 }
 
 uint32_t pass_to_class(Kernel& kernel, const Message& message, HostClass of,
@@ -58,7 +69,7 @@ uint32_t pass_to_class(Kernel& kernel, const Message& message, HostClass of,
   if (!claim(kernel, window, of)) return pass_on(kernel, message, Control::none, DefWindowProcA);
   const HostMessage* original = kernel.part<InFlight>().original_of(message);
   if (original != nullptr && (original->number == WM_NCCREATE || original->number == WM_CREATE)) {
-    drop_unknown_styles(window, of.control, *pointer_in<CREATESTRUCTA>(original->lparam));
+    make_style_safe(window, of.control, *pointer_in<CREATESTRUCTA>(original->lparam));
   }
   // The private messages of Win32's other classes point at things.
   const bool is_private = message.number >= WM_USER && message.number < WM_APP;

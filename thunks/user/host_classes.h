@@ -22,8 +22,9 @@ bool has_guest_class(Kernel& kernel, HWND window);
 // Whether a guest may make a window of the class. Win32 has many whose messages nothing could
 // check.
 bool may_create(Kernel& kernel, const std::string& name, HINSTANCE module);
-// Without the bits that had no meaning yet, and that now make a control take items for pointers.
-uint32_t known_style(Control control, uint32_t style);
+// One that the host's control can bear. Some bits had no meaning yet, and now make it take items
+// for pointers.
+uint32_t safe_style(Control control, uint32_t style);
 
 // pass_on(), for the procedure of a class. The first to ask for a window of a guest's class gets
 // it. The window of another gets the default treatment.

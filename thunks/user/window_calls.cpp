@@ -60,7 +60,7 @@ HWND create_window_ex(Kernel& kernel, uint32_t extended_style, Text kind, Text t
   windows.new_instance = instance;
   const Windows::Creation* outer = std::exchange(windows.creation, &creation);
   HWND window = CreateWindowExA(extended_style & known_extended_styles, name.c_str(), text.c_str(),
-                                known_style(control_named(name), style), widen_place(x),
+                                safe_style(control_named(name), style), widen_place(x),
                                 widen_place(y), widen_place(width), widen_place(height), parent,
                                 native_menu, module, &creation);
   windows.creation = outer;

@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "dosx/platform/process.h"
+#include "dosx/platform/programs.h"
 
 namespace dosx::platform {
 namespace {
@@ -23,8 +24,7 @@ HANDLE as_handle(intptr_t handle) { return std::bit_cast<HANDLE>(handle); }
 
 // Wine follows the host's links unseen, and lets reads and writes pass through locks.
 bool runs_on_wine() {
-  static const bool answer =
-      GetProcAddress(GetModuleHandleW(L"ntdll.dll"), "wine_get_version") != nullptr;
+  static const bool answer = host() == Host::wine;
   return answer;
 }
 

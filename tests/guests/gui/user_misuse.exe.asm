@@ -69,6 +69,14 @@ CB_GETITEMDATA equ WM_USER + 16
         api SendMessage, si, WM_VSCROLL, 0BEh, 0, 0
         check ax, 0
 
+        ; A key at the start of a line that is already too wide.
+        make_window edit_class, VISIBLE_CHILD, 0, MAIN, 5, 0
+        mov si, ax
+        api MoveWindow, si, 0, 0, 8, 20, 0
+        api SendMessage, si, WM_CHAR, 'a', 0, 1
+        api GetWindowText, si, ds, buffer, 20
+        check_text buffer, 'aedit', 0
+
         ; In columns, a list with items of varying height has strings after all.
         make_window list_class, VISIBLE_CHILD, 220h, MAIN, 2, 0
         mov si, ax
