@@ -1,5 +1,6 @@
 // VER: the version resources of NE files.
 
+#include "dosx/dos/names.h"
 #include "krnl16/ansi.h"
 #include "krnl16/api/exports.h"
 #include "krnl16/kernel.h"
@@ -41,12 +42,8 @@ bool query_value(Bytes block, Text path, FarPtr<Far> value, FarPtr<uint16_t> siz
     return aligned_to_four(node + sizeof(VersionNode) + name_at(node).size() + 1);
   };
   const auto head_at = [&](uint32_t node) { return (block + node).load<VersionNode>(); };
-  const std::string whole = ansi_upper(path.text());
   uint32_t node = 0;
-  for (std::string_view rest = whole; !rest.empty();) {
-    const std::string_view name = rest.substr(0, rest.find('\\'));
-    rest.remove_prefix(std::min(name.size() + 1, rest.size()));
-    if (name.empty()) continue;
+  for (const std::string& name : dos::split_path(ansi_upper(path.text()), "\\")) {
     const uint32_t end = node + head_at(node).size;
     for (node = aligned_to_four(value_at(node) + head_at(node).value_size);;
          node = aligned_to_four(node + head_at(node).size)) {

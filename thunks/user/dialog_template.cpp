@@ -16,15 +16,20 @@ std::string wide_bytes(const std::string& text) {
   return {reinterpret_cast<const char*>(wide.c_str()), (wide.size() + 1) * sizeof(wchar_t)};
 }
 
+// Empty for a number that no standard class has.
+std::optional<Control> standard_kind(uint8_t number) {
+  constexpr uint8_t first_number = 0x80;
+  constexpr std::array kinds{Control::button, Control::edit, Control::label,
+                             Control::list,   Control::none, Control::combo};
+  const size_t index = number - size_t{first_number};
+  return index < kinds.size() ? std::optional(kinds[index]) : std::nullopt;
+}
+
 Control kind_of(const formats::Dialog::Control& control) {
   if (const auto* name = std::get_if<std::string>(&control.window_class)) {
     return control_named(*name);
   }
-  constexpr uint8_t first_number = 0x80;
-  constexpr std::array kinds{Control::button, Control::edit, Control::label,
-                             Control::list,   Control::none, Control::combo};
-  const size_t index = std::get<uint8_t>(control.window_class) - size_t{first_number};
-  return index < kinds.size() ? kinds[index] : Control::none;
+  return standard_kind(std::get<uint8_t>(control.window_class)).value_or(Control::none);
 }
 
 void append_control(std::string& out, const formats::Dialog::Control& control) {
@@ -38,11 +43,10 @@ void append_control(std::string& out, const formats::Dialog::Control& control) {
 }
 
 bool has_usable_classes(Kernel& kernel, const formats::Dialog& dialog) {
-  constexpr uint8_t last_standard_class = 0x85;
   const auto is_usable = [&](const formats::Dialog::Control& control) {
     const auto* name = std::get_if<std::string>(&control.window_class);
     return name != nullptr ? may_create(kernel, *name, nullptr)
-                           : std::get<uint8_t>(control.window_class) <= last_standard_class;
+                           : standard_kind(std::get<uint8_t>(control.window_class)).has_value();
   };
   const std::string& own = dialog.window_class;
   return (own.empty() || own == "#32770" ||

@@ -8,6 +8,7 @@
 
 #include "dosx/app/system.h"
 #include "dosx/platform/process.h"
+#include "dosx/platform/programs.h"
 #include "tests/fuzz/win32/desktop_calls.h"
 #include "tests/support/files.h"
 #include "thunks/common/win32.h"
@@ -121,7 +122,7 @@ std::string run_machine() {
 int main(int count, char** arguments) {
   using namespace dosx::fuzz;
   // Random calls change the colours, the clipboard and the settings of the desktop.
-  if (count != 2 || GetProcAddress(GetModuleHandleA("ntdll"), "wine_get_version") == nullptr) {
+  if (count != 2 || dosx::platform::host() != dosx::platform::Host::wine) {
     std::fputs("usage: fuzz_desktop SEED, in a Wine prefix of its own\n", stderr);
     return 2;
   }

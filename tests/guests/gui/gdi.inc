@@ -55,8 +55,6 @@
 %define GetDIBits (GDI << 16 | 441)
 %define SetDIBitsToDevice (GDI << 16 | 443)
 
-; A doubleword as two arguments.
-%define LONG(value) (value) >> 16, (value) & 0FFFFh
 %define DC word [dc]
 
 BLACK equ 0

@@ -7,8 +7,6 @@
 %define GetFileVersionInfo (VER << 16 | 7)
 %define VerQueryValue (VER << 16 | 11)
 
-%define LONG(value) (value) >> 16, (value) & 0FFFFh
-
         begin_program 'SETUP', LZEXPAND, VER
         text packed_name, 'C:\NOTE.TX_'
         text plain_name, 'C:\NOTE.TXT'

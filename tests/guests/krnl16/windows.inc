@@ -5,6 +5,9 @@
 %include "krnl16/checks.inc"
 %include "krnl16/ordinals.inc"
 
+; A doubleword as two arguments.
+%define LONG(value) (value) >> 16, (value) & 0FFFFh
+
 MOVABLE equ 2
 ZEROED equ 40h
 MODIFY equ 80h
