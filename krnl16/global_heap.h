@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "dosx/memory/holes.h"
 #include "krnl16/selectors.h"
 
 namespace dosx::krnl16 {
@@ -20,6 +21,12 @@ constexpr uint32_t granules(uint32_t size) {
   constexpr uint32_t granule = 32;
   return size > UINT32_MAX - granule ? size : (size + granule - 1) / granule * granule;
 }
+
+// Where the free room of a local heap lay when the heap had this version.
+struct LocalHoles {
+  memory::Holes holes;
+  std::optional<uint64_t> version;
+};
 
 struct Block {
   enum class Use : uint8_t { data, read_only, code };
@@ -45,6 +52,7 @@ struct Block {
   uint16_t fixes = 0;  // Its linear address must stay.
   uint16_t page_locks = 0;
   int64_t age = 0;  // The lowest is discarded first.
+  LocalHoles local;
 
   Handle handle() const { return Handle{low_word(selector.value & (movable ? ~1U : ~0U))}; }
   bool is_discarded() const { return size == 0; }

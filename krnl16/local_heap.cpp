@@ -4,12 +4,6 @@ namespace dosx::krnl16 {
 
 #pragma pack(push, 1)
 
-// Where a search from one end of the heap may begin, so that it need not pass every block.
-struct LocalHeap::Shortcut {
-  uint16_t arena = 0;         // 0 stands for that end.
-  uint16_t largest_hole = 0;  // None before the arena is larger.
-};
-
 // Where Windows 3.1 has these, for the tools that walk a heap.
 struct LocalHeap::Info {
   static constexpr uint16_t own_signature = 0x484C;  // "LH"
@@ -17,12 +11,11 @@ struct LocalHeap::Info {
   std::array<uint16_t, 3> unused_00;
   uint16_t first, unused_08, last;
   std::array<uint16_t, 2> unused_0c;
-  Shortcut from_bottom;  // Where Windows has a total that it needs only while compacting.
+  uint32_t changes;  // Where Windows has a total that it needs only while compacting.
   uint16_t unused_14;
   uint16_t free_handles;
   uint16_t handle_delta;
-  Shortcut from_top;  // And two pointers of its own.
-  std::array<uint16_t, 3> unused_1e;
+  std::array<uint16_t, 5> unused_1a;
   uint16_t growth;
   uint16_t first_size;
   uint16_t signature;
@@ -63,13 +56,19 @@ abi::FarPtr<LocalHeap::Info> LocalHeap::info() const {
   return abi::FarPtr<Info>(at(word(offsetof(InstanceData, heap))));
 }
 
-abi::FarPtr<LocalHeap::Shortcut> LocalHeap::shortcut(bool upwards) const {
-  return abi::FarPtr<Shortcut>(info() +
-                               (upwards ? offsetof(Info, from_bottom) : offsetof(Info, from_top)));
+abi::FarPtr<uint32_t> LocalHeap::changes() const {
+  return abi::FarPtr<uint32_t>(info() + offsetof(Info, changes));
 }
 
-void LocalHeap::forget_shortcuts() {
-  for (const bool upwards : {true, false}) shortcut(upwards).set({});
+// A program may switch heaps, load an old copy of one, or reach it through a second selector.
+uint64_t LocalHeap::version() const {
+  const abi::FarPtr<uint32_t> count = changes();
+  return uint64_t{count.address().offset} << 32U | count.get();
+}
+
+LocalHoles& LocalHeap::remembered() {
+  Block* block = global_.find(segment_);
+  return block != nullptr ? block->local : passing_;
 }
 
 abi::FarPtr<LocalHeap::Entry> LocalHeap::entry(uint16_t handle) const {
@@ -94,10 +93,41 @@ LocalHeap::Arena LocalHeap::arena(uint16_t start) const {
 }
 
 // Also makes the next arena lead back to this one.
-void LocalHeap::put(const Arena& arena) const {
+void LocalHeap::link(const Arena& arena) const {
   set_word(arena.start, arena.previous | static_cast<uint16_t>(arena.state));
   set_word(arena.start + 2U, arena.next);
   if (!arena.is_last()) set_word(arena.next, arena.start | (word(arena.next) & state_mask));
+}
+
+void LocalHeap::put(const Arena& arena) {
+  link(arena);
+  LocalHoles& known = remembered();
+  const uint64_t old = version();
+  changes().set(static_cast<uint32_t>(old + 1));
+  if (std::exchange(known.version, std::nullopt) != old) return;
+  known.holes.forget(arena.start, arena.next);
+  if (arena.state == State::free) known.holes.add({arena.start, arena.size()});
+  known.version = old + 1;
+}
+
+// The lowest or the highest that is large enough.
+std::optional<LocalHeap::Arena> LocalHeap::find_hole(uint32_t size, bool upwards) {
+  LocalHoles& known = remembered();
+  const auto choose = [&]() -> std::optional<Arena> {
+    const auto start = upwards ? known.holes.lowest(size) : known.holes.highest(size);
+    if (!start) return {};
+    return arena(low_word(*start));
+  };
+  if (known.version == version()) {
+    const std::optional<Arena> own = choose();
+    if (!own || (own->state == State::free && own->size() >= size)) return own;
+  }
+  known = {};
+  for (Arena own = arena(info().get().first); !own.is_last(); own = arena(own.next)) {
+    if (own.state == State::free) known.holes.add({own.start, own.size()});
+  }
+  known.version = version();
+  return choose();
 }
 
 bool LocalHeap::create(uint16_t start, uint16_t end) {
@@ -113,8 +143,9 @@ bool LocalHeap::create(uint16_t start, uint16_t end) {
   if (space + 2 * smallest_arena > high + 1) return false;
   const uint32_t last = (high + 1 - smallest_arena) & ~3U;
   const auto lay = [&](uint32_t previous, uint32_t own, uint32_t next, State state) {
-    put({low_word(own), low_word(previous), low_word(next), state});
+    link({low_word(own), low_word(previous), low_word(next), state});
   };
+  remembered() = {};
   lay(first, first, head, State::fixed);
   lay(first, head, space, State::fixed);
   lay(head, space, last, State::free);
@@ -156,11 +187,6 @@ std::optional<LocalHeap::Arena> LocalHeap::arena_of(uint16_t handle) const {
 }
 
 void LocalHeap::absorb_next(Arena& own) {
-  for (const bool upwards : {true, false}) {
-    const abi::FarPtr<Shortcut> held = shortcut(upwards);
-    if (const Shortcut old = held.get(); old.arena == own.next)
-      held.set({own.start, old.largest_hole});
-  }
   own.next = arena(own.next).next;
   put(own);
 }
@@ -168,12 +194,6 @@ void LocalHeap::absorb_next(Arena& own) {
 void LocalHeap::release(Arena own) {
   own.state = State::free;
   put(own);
-  for (const bool upwards : {true, false}) {
-    const abi::FarPtr<Shortcut> held = shortcut(upwards);
-    const Shortcut old = held.get();
-    if (old.arena != 0 && upwards == (own.start < old.arena))
-      held.set({own.start, old.largest_hole});
-  }
   if (arena(own.next).state == State::free) absorb_next(own);
   if (Arena before = arena(own.previous); before.state == State::free) absorb_next(before);
 }
@@ -190,19 +210,9 @@ void LocalHeap::split(Arena& own, uint32_t size) {
 // Fixed blocks gather at the bottom and movable ones at the top, out of each other's way.
 uint16_t LocalHeap::carve(uint32_t size, State state) {
   const bool upwards = state == State::fixed;
-  const Info heap = info().get();
-  Shortcut passed = upwards ? heap.from_bottom : heap.from_top;
-  if (passed.arena == 0 || passed.largest_hole >= size) passed = {upwards ? heap.first : heap.last};
-  Arena own = arena(passed.arena);
-  while (own.state != State::free || own.size() < size) {
-    if (own.state == State::free && own.size() > passed.largest_hole) {
-      passed.largest_hole = low_word(own.size());
-    }
-    const uint16_t onwards = upwards ? own.next : own.previous;
-    if (onwards == own.start) return 0;
-    own = arena(onwards);
-  }
-  shortcut(upwards).set({own.start, passed.largest_hole});
+  const std::optional<Arena> hole = find_hole(size, upwards);
+  if (!hole) return 0;
+  Arena own = *hole;
   if (!upwards && own.size() >= size + smallest_arena) {
     const Arena top{low_word(own.next - size), own.start, own.next, state};
     own.next = top.start;
@@ -235,7 +245,6 @@ uint16_t LocalHeap::place(uint32_t size, State state, uint16_t flags) {
 }
 
 void LocalHeap::slide_up() {
-  forget_shortcuts();
   for (Arena own = arena(info().get().last); own.previous != own.start;) {
     const Arena below = arena(own.previous);
     if (own.state != State::free || below.state != State::movable || below.next != own.start ||
@@ -285,7 +294,6 @@ bool LocalHeap::grow(uint32_t size) {
 }
 
 void LocalHeap::move_end(uint16_t last) {
-  forget_shortcuts();
   set_word(info().address().offset + offsetof(Info, last), last);
 }
 

@@ -64,7 +64,6 @@ class LocalHeap {
 
  private:
   enum class State : uint8_t { free = 0, fixed = 1, movable = 3 };
-  struct Shortcut;
   struct Info;
   struct Entry;
   struct Arena {
@@ -77,11 +76,14 @@ class LocalHeap {
 
   bool exists() const;
   abi::FarPtr<Info> info() const;
-  abi::FarPtr<Shortcut> shortcut(bool upwards) const;
-  void forget_shortcuts();
+  abi::FarPtr<uint32_t> changes() const;
+  uint64_t version() const;
+  LocalHoles& remembered();
   abi::FarPtr<Entry> entry(uint16_t handle) const;
   Arena arena(uint16_t start) const;
-  void put(const Arena& arena) const;
+  void link(const Arena& arena) const;
+  void put(const Arena& arena);
+  std::optional<Arena> find_hole(uint32_t size, bool upwards);
   std::optional<Arena> arena_of(uint16_t handle) const;
   bool is_live_entry(uint16_t handle) const;
 
@@ -104,6 +106,7 @@ class LocalHeap {
   pc::Machine& machine_;
   GlobalHeap& global_;
   Selector segment_;
+  LocalHoles passing_;  // For a segment that is no global block.
 };
 
 }  // namespace dosx::krnl16

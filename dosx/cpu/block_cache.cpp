@@ -80,8 +80,8 @@ std::unique_ptr<Block> BlockCache::build(Linear start, bool big) {
     size += instruction->length;
     if (ends_block(instruction->op)) break;
   }
-  memory_.watch_code(start, std::min(size, on_page));
-  if (size > on_page) memory_.watch_code(start + on_page, size - on_page);
+  memory_.watch(start, std::min(size, on_page));
+  if (size > on_page) memory_.watch(start + on_page, size - on_page);
   return std::make_unique<Block>(Block{start, size, big, nullptr, decoded_});
 }
 

@@ -7,6 +7,8 @@ namespace {
 
 enum class Fit : uint8_t { first, best, last };
 constexpr uint8_t fit_mask = 0x3F;
+// An index slows writes to the pages that hold MCBs, so a chain that is quickly walked has none.
+constexpr size_t long_chain = 256;
 
 bool is_sound(uint16_t block, const Mcb& header) {
   // A chain that wrapped around could go on for ever.
@@ -31,6 +33,39 @@ bool Arena::walk(Visit visit) {
     if (header.kind == Mcb::last) return true;
     block = low_word(block + header.paragraphs + 1);
   }
+}
+
+// Calls `visit(block, paragraphs)` for each free block, once it has absorbed its neighbours.
+template <typename Visit>
+bool Arena::walk_holes(Visit visit) {
+  size_t count = 0;
+  const bool sound = walk([&](uint16_t block) {
+    ++count;
+    if (mcb(block).get(&Mcb::owner) != Mcb::unowned) return true;
+    if (!absorb_free_neighbours(block)) return false;
+    visit(block, mcb(block).get(&Mcb::paragraphs));
+    return true;
+  });
+  if (sound && count >= long_chain) index_.emplace(memory_, first_block());
+  return sound;
+}
+
+// Leaves the chain as walk_holes() would. Null if it has to be walked after all.
+const memory::Holes* Arena::indexed_holes() {
+  if (!index_) return nullptr;
+  const auto read = [&](uint16_t block) {
+    const Mcb header = mcb(block).load();
+    return is_sound(block, header) &&
+           (header.owner != Mcb::unowned || absorb_free_neighbours(block)) &&
+           index_->record(block, mcb(block).load());
+  };
+  bool holds = index_->first_block() == first_block();
+  while (const std::optional<uint16_t> block = holds ? index_->next_stale() : std::nullopt) {
+    holds = read(*block);
+  }
+  if (holds && index_->block_count() >= long_chain / 2) return &index_->holes();
+  index_.reset();
+  return nullptr;
 }
 
 bool Arena::absorb_free_neighbours(uint16_t block) {
@@ -58,24 +93,33 @@ uint16_t Arena::split(uint16_t block, uint16_t paragraphs) {
   return rest;
 }
 
-Arena::Result<uint16_t> Arena::allocate(uint16_t paragraphs, uint16_t owner) {
+Arena::Result<uint16_t> Arena::choose(uint16_t paragraphs) {
   const auto fit = static_cast<Fit>(strategy_ & fit_mask);
-  const auto size_of = [&](uint16_t block) { return mcb(block).get(&Mcb::paragraphs); };
-  std::optional<uint16_t> chosen;
-  const bool sound = walk([&](uint16_t block) {
-    if (mcb(block).get(&Mcb::owner) != Mcb::unowned) return true;
-    if (!absorb_free_neighbours(block)) return false;
-    if (size_of(block) >= paragraphs &&
-        (!chosen || fit == Fit::last || (fit == Fit::best && size_of(block) < size_of(*chosen)))) {
-      chosen = block;
-    }
-    return true;
-  });
-  if (!sound) return Failure{Error::arena_trashed};
+  std::optional<uint32_t> chosen;
+  uint16_t chosen_size = 0;
+  const auto consider = [&](uint16_t block, uint16_t size) {
+    if (size < paragraphs) return;
+    if (chosen && (fit == Fit::first || (fit == Fit::best && size >= chosen_size))) return;
+    chosen = block;
+    chosen_size = size;
+  };
+  if (const memory::Holes* holes = indexed_holes()) {
+    if (fit == Fit::first) chosen = holes->lowest(paragraphs);
+    if (fit == Fit::best) chosen = holes->smallest(paragraphs);
+    if (fit == Fit::last) chosen = holes->highest(paragraphs);
+  } else if (!walk_holes(consider)) {
+    return Failure{Error::arena_trashed};
+  }
   if (!chosen) return Failure{Error::not_enough_memory, largest()};
+  return low_word(*chosen);
+}
 
+Arena::Result<uint16_t> Arena::allocate(uint16_t paragraphs, uint16_t owner) {
+  const Result<uint16_t> chosen = choose(paragraphs);
+  if (!chosen) return chosen;
   uint16_t block = *chosen;
-  if (const uint16_t spare = size_of(block) - paragraphs; spare > 0 && fit == Fit::last) {
+  const uint16_t spare = mcb(block).get(&Mcb::paragraphs) - paragraphs;
+  if (spare > 0 && static_cast<Fit>(strategy_ & fit_mask) == Fit::last) {
     block = split(block, spare - 1);
   } else if (spare > 0) {
     split(block, paragraphs);
@@ -108,13 +152,9 @@ void Arena::free_all(uint16_t owner) {
 }
 
 uint16_t Arena::largest() {
+  if (const memory::Holes* holes = indexed_holes()) return low_word(holes->largest());
   uint16_t most = 0;
-  const bool sound = walk([&](uint16_t block) {
-    if (mcb(block).get(&Mcb::owner) != Mcb::unowned) return true;
-    if (!absorb_free_neighbours(block)) return false;
-    most = std::max(most, mcb(block).get(&Mcb::paragraphs));
-    return true;
-  });
+  const bool sound = walk_holes([&](uint16_t, uint16_t size) { most = std::max(most, size); });
   return sound ? most : 0;
 }
 

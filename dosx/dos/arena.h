@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dosx/dos/chain_index.h"
 #include "dosx/dos/error.h"
 #include "dosx/dos/tables.h"
 #include "dosx/memory/ref.h"
@@ -42,12 +43,17 @@ class Arena {
  private:
   template <typename Visit>
   bool walk(Visit visit);
+  template <typename Visit>
+  bool walk_holes(Visit visit);
+  const memory::Holes* indexed_holes();
+  Result<uint16_t> choose(uint16_t paragraphs);
   bool absorb_free_neighbours(uint16_t block);
   uint16_t split(uint16_t block, uint16_t paragraphs);
 
   memory::AddressSpace& memory_;
   memory::Ref<ListOfLists> lists_;
   uint8_t strategy_ = 0;
+  std::optional<ChainIndex> index_;  // Only while the chain is long.
 };
 
 }  // namespace dosx::dos

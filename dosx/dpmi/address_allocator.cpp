@@ -11,24 +11,18 @@ AddressAllocator::AddressAllocator(PageRange space, config::Placement placement,
       quarantine_length_(quarantine),
       end_(space.end()),
       free_pages_(space.count) {
-  add_hole(space);
+  holes_.add({space.first, space.count});
 }
 
 std::optional<uint32_t> AddressAllocator::find(uint32_t count, uint32_t ceiling) const {
-  if (holes_.empty()) return std::nullopt;
+  if (placement_ == config::Placement::best_fit) return holes_.smallest(count, ceiling);
   if (placement_ == config::Placement::ascending) {
-    const auto [first, size] = *holes_.rbegin();
-    if (first + size == end_ && count <= size && first + count <= ceiling) return first;
+    const std::optional<memory::Hole> top = holes_.before(end_);
+    if (top && top->end() == end_ && count <= top->size && top->first + count <= ceiling) {
+      return top->first;
+    }
   }
-  // Only the lowest hole of each size can be the answer, so many holes cost no more than few.
-  std::optional<uint32_t> lowest;
-  for (auto hole = holes_by_size_.lower_bound({count, 0}); hole != holes_by_size_.end();
-       hole = holes_by_size_.lower_bound({hole->first + 1, 0})) {
-    if (hole->second + count > ceiling) continue;
-    if (placement_ == config::Placement::best_fit) return hole->second;
-    lowest = std::min(lowest.value_or(hole->second), hole->second);
-  }
-  return lowest;
+  return holes_.lowest(count, ceiling);
 }
 
 std::optional<uint32_t> AddressAllocator::allocate(uint32_t count, uint32_t ceiling) {
@@ -47,19 +41,13 @@ bool AddressAllocator::claim(PageRange range) {
     return held.first < range.end() && range.first < held.end();
   };
   for (const PageRange held : quarantine_) {
-    if (overlaps(held)) merge_hole(held);
+    if (overlaps(held)) holes_.merge({held.first, held.count});
   }
   return std::erase_if(quarantine_, overlaps) != 0 && carve(range);
 }
 
 bool AddressAllocator::carve(PageRange range) {
-  auto next = holes_.upper_bound(range.first);
-  if (next == holes_.begin()) return false;
-  const PageRange hole{std::prev(next)->first, std::prev(next)->second};
-  if (range.end() > hole.end()) return false;
-  remove_hole(std::prev(next));
-  add_hole({hole.first, range.first - hole.first});
-  add_hole({range.end(), hole.end() - range.end()});
+  if (!holes_.carve({range.first, range.count})) return false;
   free_pages_ -= range.count;
   return true;
 }
@@ -71,44 +59,9 @@ void AddressAllocator::free(PageRange range) {
 }
 
 void AddressAllocator::shrink_quarantine(size_t length) {
-  for (; quarantine_.size() > length; quarantine_.pop_front()) merge_hole(quarantine_.front());
-}
-
-void AddressAllocator::merge_hole(PageRange range) {
-  if (const auto above = holes_.find(range.end()); above != holes_.end()) {
-    range.count += above->second;
-    remove_hole(above);
+  for (; quarantine_.size() > length; quarantine_.pop_front()) {
+    holes_.merge({quarantine_.front().first, quarantine_.front().count});
   }
-  if (auto below = holes_.lower_bound(range.first); below != holes_.begin()) {
-    --below;
-    if (below->first + below->second == range.first) {
-      range = {below->first, below->second + range.count};
-      remove_hole(below);
-    }
-  }
-  add_hole(range);
-}
-
-void AddressAllocator::add_hole(PageRange range) {
-  if (range.count == 0) return;
-  holes_[range.first] = range.count;
-  holes_by_size_.insert({range.count, range.first});
-}
-
-void AddressAllocator::remove_hole(Holes::const_iterator hole) {
-  holes_by_size_.erase({hole->second, hole->first});
-  holes_.erase(hole);
-}
-
-uint32_t AddressAllocator::largest_hole(uint32_t ceiling) const {
-  uint32_t largest = 0;
-  for (auto hole = holes_by_size_.rbegin(); hole != holes_by_size_.rend(); ++hole) {
-    if (hole->first <= largest) break;
-    if (hole->second < ceiling) {
-      largest = std::max(largest, std::min(hole->first, ceiling - hole->second));
-    }
-  }
-  return largest;
 }
 
 }  // namespace dosx::dpmi

@@ -36,7 +36,7 @@ cpu::Descriptor code_descriptor(Linear base, uint32_t limit) {
 Ldt::Ldt(memory::AddressSpace& memory, cpu::Cpu& cpu, uint32_t capacity)
     : memory_(memory), cpu_(cpu), capacity_(capacity) {
   constexpr uint8_t ldt_type = 0x02;
-  lowest_runs_.fill(specific_slots);
+  untagged_.add({specific_slots, capacity - specific_slots});
   memory.map_ram(memory::PageRange::between(ldt_address, memory::layout::pool));
   set_global(ldt_selector, make_descriptor(ldt_address, extent().limit, ldt_type));
   set_global(bios_data_selector, data_descriptor({0x400}, 0x2FF));
@@ -75,31 +75,9 @@ bool Ldt::is_free(uint32_t index) {
   return origin(selector) == Origin::none && memory_.read<uint64_t>(slot(selector)) == 0;
 }
 
-// The guest may have filled such a run by itself, and a longer one may lie further on.
-uint32_t Ldt::lowest_untagged_run(uint32_t count) {
-  const uint32_t length = std::clamp(count, 1U, longest_known_run);
-  uint32_t& first = lowest_runs_[length - 1];
-  for (uint32_t index = first; index < first + length; ++index) {
-    if (is_tagged(index)) first = index + 1;
-  }
-  return first;
-}
-
-void Ldt::note_untagged(uint32_t index) {
-  uint32_t first = index;
-  while (first > specific_slots && index - first < longest_known_run && !is_tagged(first - 1))
-    --first;
-  // A run that holds the slot begins no lower than this, and one without it is not new.
-  uint32_t end = index + 1;
-  while (end - first < longest_known_run && !is_tagged(end)) ++end;
-  for (uint32_t& lowest : std::span(lowest_runs_).first(std::min(end - first, longest_known_run))) {
-    lowest = std::min(lowest, first);
-  }
-}
-
 Result<Selector> Ldt::allocate(ClientId owner, uint32_t count, Origin origin) {
   uint32_t run = 0;
-  for (uint32_t index = lowest_untagged_run(count); index < capacity_; ++index) {
+  for (uint32_t index = untagged_.lowest(count).value_or(capacity_); index < capacity_; ++index) {
     run = is_free(index) ? run + 1 : 0;
     if (run < count) continue;
     const Selector first = selector_at(index + 1 - count);
@@ -121,6 +99,9 @@ Result<void> Ldt::claim(ClientId owner, Selector first, uint32_t count, Origin o
     if (!is_free(index)) return Error::no_descriptor;
   }
   if (tags_.size() < end) tags_.resize(end);
+  if (const uint32_t from = std::max<uint32_t>(first.index(), specific_slots); from < end) {
+    untagged_.carve({from, end - from});
+  }
   for (uint32_t index = first.index(); index < end; ++index) {
     tags_[index] = {origin, owner};
     set(selector_at(index), at_ring(data_descriptor({}, 0)));
@@ -132,8 +113,9 @@ Result<void> Ldt::claim(ClientId owner, Selector first, uint32_t count, Origin o
 void Ldt::free(Selector selector) {
   const uint32_t index = selector.index();
   set(selector, {});
-  if (index < tags_.size()) tags_[index] = {};
-  if (index >= specific_slots) note_untagged(index);
+  if (index >= tags_.size() || tags_[index].origin == Origin::none) return;
+  tags_[index] = {};
+  if (index >= specific_slots) untagged_.merge({index, 1});
 }
 
 std::vector<Selector> Ldt::owned_by(ClientId owner) const {

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <array>
 #include <optional>
 #include <vector>
 
 #include "dosx/dpmi/client.h"
 #include "dosx/dpmi/error.h"
 #include "dosx/dpmi/host_layout.h"
+#include "dosx/memory/holes.h"
 
 namespace dosx::dpmi {
 
@@ -70,8 +70,6 @@ class Ldt {
   void close_alias(ClientId owner);
 
  private:
-  static constexpr uint32_t longest_known_run = 8;
-
   struct Tag {
     Origin origin = Origin::none;
     ClientId owner{};
@@ -81,11 +79,6 @@ class Ldt {
   cpu::DescriptorTable extent() const { return {ldt_address, capacity_ * 8 - 1}; }
   void set_global(Selector selector, const cpu::Descriptor& descriptor);
   bool is_free(uint32_t index);
-  bool is_tagged(uint32_t index) const {
-    return index < tags_.size() && tags_[index].origin != Origin::none;
-  }
-  uint32_t lowest_untagged_run(uint32_t count);
-  void note_untagged(uint32_t index);
   void widen_alias(uint32_t slots);
 
   memory::AddressSpace& memory_;
@@ -93,8 +86,8 @@ class Ldt {
   uint32_t capacity_;
   uint8_t ring_ = client_ring;
   std::vector<Tag> tags_;  // As far as slots have been handed out.
-  // No run of 1, 2, 3... untagged slots begins below these.
-  std::array<uint32_t, longest_known_run> lowest_runs_;
+  // Those above the specific slots that have not. The guest may have filled some by itself.
+  memory::Holes untagged_;
   std::optional<Selector> alias_;
 };
 

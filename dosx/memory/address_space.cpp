@@ -103,7 +103,7 @@ void AddressSpace::set_usage(uint32_t page, bool accessed, bool dirty) {
   update_gate(page);
 }
 
-bool AddressSpace::watch_code(Linear address, uint32_t size) {
+bool AddressSpace::watch(Linear address, uint32_t size) {
   Page& entry = pages_[address.page()];
   if (entry.kind != PageKind::ram && entry.kind != PageKind::rom) return false;
   if (entry.watch == 0) {
@@ -130,6 +130,7 @@ void AddressSpace::drop_watch(uint32_t page, uint32_t offset, uint32_t size) {
     entry.watch = 0;
     update_gate(page);
   }
+  if (data_observer_) data_observer_(Linear::of_page(page) + offset, size);
   if (observer_ == nullptr) return;
   observer_->code_changed(Linear::of_page(page) + offset, size);
   observer_->access_changed(page);

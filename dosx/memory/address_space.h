@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstring>
+#include <functional>
 #include <span>
 #include <string>
 #include <type_traits>
@@ -126,11 +127,15 @@ class AddressSpace {
   void set_usage(uint32_t page, bool accessed, bool dirty);
 
   void set_code_observer(CodeObserver* observer) { observer_ = observer; }
-  // Reports later changes to a range within one page. Returns false for a page whose changes
-  // cannot all be seen, whose code must therefore not be cached.
-  bool watch_code(Linear address, uint32_t size);
+  // It hears what CodeObserver::code_changed() does, and must not touch memory.
+  void set_data_observer(std::function<void(Linear, uint32_t)> observer) {
+    data_observer_ = std::move(observer);
+  }
+  // Reports later changes to a range within one page, to both observers. Returns false for a page
+  // whose changes cannot all be seen, whose contents must therefore not be cached.
+  bool watch(Linear address, uint32_t size);
 
-  // The bytes from `address` to the end of its page, as if fetched. Empty where watch_code() would
+  // The bytes from `address` to the end of its page, as if fetched. Empty where watch() would
   // refuse.
   std::span<const uint8_t> code_at(Linear address);
 
@@ -176,6 +181,7 @@ class AddressSpace {
   std::vector<ByteSet> watches_;
   std::vector<uint32_t> free_watches_;
   CodeObserver* observer_ = nullptr;
+  std::function<void(Linear, uint32_t)> data_observer_;
 };
 
 }  // namespace dosx::memory

@@ -17,14 +17,12 @@ LocalHeap new_heap(Kernel& kernel) {
 
 // The second heap is made to forget where its free room lies before every step.
 void compare_heaps(Kernel& kernel) {
-  constexpr std::array<uint16_t, 2> shortcuts_in_info{0x10, 0x1A};
+  constexpr uint16_t changes_in_info = 0x10;
   std::array heaps{new_heap(kernel), new_heap(kernel)};
   std::array<uint16_t, 200> handles{};
   std::minstd_rand random;
   for (int step = 0; step < 4000; ++step) {
-    for (const uint16_t shortcut : shortcuts_in_info) {
-      heaps[1].at(heaps[1].word(offsetof(InstanceData, heap)) + shortcut).store(uint32_t{0});
-    }
+    heaps[1].at(heaps[1].word(offsetof(InstanceData, heap)) + changes_in_info).store(uint32_t{0});
     uint16_t& handle = handles[random() % handles.size()];
     const auto choice = random() % 64;
     const auto size = static_cast<uint16_t>(1 + random() % 300);

@@ -66,21 +66,21 @@ TEST_F(Pages, UsageBitsFollowAccesses) {
 
 TEST_F(Pages, CodeWrittenThroughAnAliasIsReported) {
   space.map_alias({9, 1}, 1);
-  ASSERT_TRUE(space.watch_code({0x1010}, 4));
+  ASSERT_TRUE(space.watch({0x1010}, 4));
   space.write<uint8_t>({0x9013}, 1);
   EXPECT_EQ(changed, std::vector<uint32_t>{0x1013});
   EXPECT_EQ(space.read<uint8_t>({0x1013}), 1);
 }
 
 TEST_F(Pages, DataBesideCodeIsNotReported) {
-  ASSERT_TRUE(space.watch_code({0x1010}, 4));
+  ASSERT_TRUE(space.watch({0x1010}, 4));
   space.write<uint16_t>({0x100E}, 0xFFFF);
   space.write<uint16_t>({0x1014}, 0xFFFF);
   EXPECT_TRUE(changed.empty());
 }
 
 TEST_F(Pages, ChangingSomeCodeLeavesTheRestWatched) {
-  ASSERT_TRUE(space.watch_code({0x1010}, 0x100));
+  ASSERT_TRUE(space.watch({0x1010}, 0x100));
   space.write<uint16_t>({0x1040}, 1);
   space.write<uint16_t>({0x1040}, 2);
   space.write<uint8_t>({0x1042}, 3);
@@ -89,14 +89,14 @@ TEST_F(Pages, ChangingSomeCodeLeavesTheRestWatched) {
 
 TEST_F(Pages, RewritingTheSameCodeIsNotReported) {
   space.write<uint16_t>({0x1010}, 0x1234);
-  ASSERT_TRUE(space.watch_code({0x1010}, 2));
+  ASSERT_TRUE(space.watch({0x1010}, 2));
   space.write<uint16_t>({0x1010}, 0x1234);
   EXPECT_TRUE(changed.empty());
 }
 
 TEST_F(Pages, DirectRunEndsAtCodeForWritesAndAtThePageForReads) {
   space.write<uint8_t>({0x1000}, 1);
-  ASSERT_TRUE(space.watch_code({0x1F90}, 2));
+  ASSERT_TRUE(space.watch({0x1F90}, 2));
   EXPECT_EQ(space.direct_run({0x1F01}, 0x200, true), 0x8FU);
   EXPECT_EQ(space.direct_run({0x1F91}, 0x200, true), 0U);
   EXPECT_EQ(space.direct_run({0x1F01}, 0x200, false), 0xFFU);
@@ -107,7 +107,7 @@ TEST_F(Pages, ExternalBytesAreSharedAndNeverCached) {
   space.map_external({7, 2}, bytes.data());
   space.write<uint16_t>({0x7FFF}, 0x1234);
   EXPECT_EQ(bytes[0x1000], 0x12);
-  EXPECT_FALSE(space.watch_code({0x7000}, 1));
+  EXPECT_FALSE(space.watch({0x7000}, 1));
 }
 
 TEST_F(Pages, MoveKeepsContentsAndProtection) {

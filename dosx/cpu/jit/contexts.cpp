@@ -57,7 +57,7 @@ bool Contexts::watch_descriptor(Selector selector) {
   const auto address = cpu_.descriptor_address(selector);
   return selector.is_null() ||
          (address && address->page_offset() + sizeof(Descriptor) <= page_size &&
-          cpu_.memory.watch_code(*address, sizeof(Descriptor)));
+          cpu_.memory.watch(*address, sizeof(Descriptor)));
 }
 
 void Contexts::learn_load(Seg seg) {

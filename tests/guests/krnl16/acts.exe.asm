@@ -73,7 +73,7 @@ damage_heap:
         api LocalAlloc, 0, 8
         mov bx, ax
         mov word [bx - 2], 4
-        api LocalAlloc, 0, 8
+        api LocalAlloc, 0, 0FF00h       ; Only a search for room passes the block.
         jmp exit
 
 read_key:                       ; Which is Ctrl-C.
