@@ -95,18 +95,24 @@ std::optional<std::string> DosCalls::read_line() {
   }
 }
 
+dos::Result<std::string> DosCalls::read_bytes(uint16_t handle, size_t most) {
+  std::string bytes;
+  while (bytes.size() < most) {
+    const auto wanted = static_cast<uint16_t>(std::min<size_t>(most - bytes.size(), chunk_size));
+    const auto count = read(handle, scratch(), wanted);
+    if (!count) return count.error();
+    bytes += scratch().read(std::min(*count, wanted));
+    if (*count < wanted) break;
+  }
+  return bytes;
+}
+
 dos::Result<std::string> DosCalls::read_file(std::string_view path, uint32_t limit) {
   const auto handle = open(path, open_mode::read | open_mode::deny_none);
   if (!handle) return handle.error();
-  std::string bytes;
-  dos::Result<uint16_t> count = chunk_size;
-  while (count && *count == chunk_size && bytes.size() <= limit) {
-    count = read(*handle, scratch(), chunk_size);
-    if (count) bytes += scratch().read(std::min(*count, chunk_size));
-  }
+  auto bytes = read_bytes(*handle, size_t{limit} + 1);
   static_cast<void>(close(*handle));
-  if (!count) return count.error();
-  if (bytes.size() > limit) return dos::Error::not_enough_memory;
+  if (bytes && bytes->size() > limit) return dos::Error::not_enough_memory;
   return bytes;
 }
 

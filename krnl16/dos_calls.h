@@ -34,6 +34,8 @@ class DosCalls {
   dos::Result<void> write(uint16_t handle, std::string_view bytes);
   // From standard input, without its end. Empty at the end of the input.
   std::optional<std::string> read_line();
+  // Fewer than `most` only at the end of the file.
+  dos::Result<std::string> read_bytes(uint16_t handle, size_t most);
   // Fails for a file longer than `limit`.
   dos::Result<std::string> read_file(std::string_view path, uint32_t limit);
   // A failure leaves the file as it was.

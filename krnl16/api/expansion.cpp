@@ -147,15 +147,8 @@ class Expansions {
   };
 
   std::string read_plain(uint16_t file, size_t size) {
-    std::string bytes;
-    while (bytes.size() < size) {
-      const auto wanted =
-          static_cast<uint16_t>(std::min<size_t>(size - bytes.size(), transfer_size));
-      const auto got = dos_.read(file, dos_.scratch(), wanted);
-      if (!got || *got == 0) break;
-      bytes += dos_.scratch().read(*got);
-    }
-    return bytes;
+    auto bytes = dos_.read_bytes(file, size);
+    return bytes ? std::move(*bytes) : std::string();
   }
 
   DosCalls& dos_;

@@ -42,11 +42,7 @@ bool check_picture(std::string_view bytes, bool is_icon) {
 
 bool check_bitmap(std::string_view bytes, uint16_t usage) {
   constexpr uint32_t largest_quick_bitmap = 1 << 18;
-  const auto shape = Dib::describe(
-      [&](uint32_t at, uint32_t size) {
-        return std::string(bytes.substr(std::min<size_t>(at, bytes.size()), size));
-      },
-      usage, false);
+  const auto shape = Dib::describe(Dib::source_in(bytes), usage, false);
   if (!shape) return false;
   const DibHeader& header = shape->info().header;
   const uint64_t plain_size = bytes_claimed(header, std::abs(header.height));

@@ -23,12 +23,6 @@ struct CoreHeader {
 };
 static_assert(sizeof(CoreHeader) == 12);
 
-Dib::Source source_in(std::string_view bytes) {
-  return [bytes](uint32_t offset, uint32_t size) {
-    return std::string(bytes.substr(std::min<size_t>(offset, bytes.size()), size));
-  };
-}
-
 }  // namespace
 
 bool DibHeader::has_known_format() const {
@@ -90,6 +84,12 @@ std::optional<Dib> Dib::unpack(std::string_view packed, uint16_t usage) {
   const size_t start = dib->guest_header_size_ + dib->guest_table_size_;
   dib->read_bits(source_in(packed.substr(std::min(start, packed.size()))));
   return dib;
+}
+
+Dib::Source Dib::source_in(std::string_view bytes) {
+  return [bytes](uint32_t offset, uint32_t size) {
+    return std::string(bytes.substr(std::min<size_t>(offset, bytes.size()), size));
+  };
 }
 
 void Dib::read_bits(const Source& source, uint32_t wanted) {

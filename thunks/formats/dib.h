@@ -38,6 +38,7 @@ class Dib {
   };
   // Gives so many bytes from an offset, or as many as there are.
   using Source = std::function<std::string(uint32_t, uint32_t)>;
+  static Source source_in(std::string_view bytes);
 
   // Reads a header and its colours. Empty if they make no sense.
   static std::optional<Dib> describe(const Source& source, uint16_t usage, bool with_colors = true);

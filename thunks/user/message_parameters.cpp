@@ -6,19 +6,41 @@
 namespace dosx::thunks::user {
 namespace {
 
-// The number under which Win32 can safely be given a guest's message.
-UINT harmless_number(const MessageRow& row, HWND window, uint16_t wparam) {
-  // Wine divides by zero to find the thumb of a scroll bar that is not there.
-  constexpr LONG both_bars = WS_HSCROLL | WS_VSCROLL;
-  const UINT request = row.host == WM_HSCROLL || row.host == WM_VSCROLL ? wparam : row.host;
-  const bool divides =
-      request == EM_GETTHUMB && (GetWindowLongA(window, GWL_STYLE) & both_bars) != both_bars;
-  return divides ? WM_NULL : feigned_number(row.host);
-}
-
 bool can_measure_text(WPARAM context) {
   const DWORD type = GetObjectType(std::bit_cast<HGDIOBJ>(context));
   return type == OBJ_DC || type == OBJ_MEMDC;
+}
+
+// Where Win32 would take a guest's message otherwise than Windows 3.1 did.
+HostMessage adapted(HostMessage message) {
+  switch (message.number) {
+    case WM_HSCROLL:
+    case WM_VSCROLL:
+      if (LOWORD(message.wparam) != EM_GETTHUMB) break;
+      [[fallthrough]];
+    case EM_GETTHUMB: {
+      // Wine divides by zero to find the thumb of a scroll bar that is not there.
+      constexpr LONG bars = WS_HSCROLL | WS_VSCROLL;
+      if ((GetWindowLongA(message.window, GWL_STYLE) & bars) != bars) message.number = WM_NULL;
+      break;
+    }
+    case WM_NCPAINT: message.wparam = 1; break;  // The whole frame.
+    case WM_PAINT:
+      // An edit control would keep the failed measurements, and use them later.
+      if (!can_measure_text(message.wparam)) message.wparam = 0;
+      break;
+    case EM_GETSEL:
+    case CB_GETEDITSEL:
+      message.wparam = 0;
+      break;  // In Win32 it is a pointer.
+    // Programs count on the repainting that the Font dialog's closing once caused.
+    case WM_SETFONT: message.lparam = TRUE; break;
+    // Win32 divides by it.
+    case LB_SETCOLUMNWIDTH: message.wparam = std::max<WPARAM>(message.wparam, 1); break;
+    case EM_REPLACESEL: message.wparam = TRUE; break;  // It can be undone.
+    default: message.number = feigned_number(message.number);
+  }
+  return message;
 }
 
 bool names_a_child(uint16_t event) { return event == WM_CREATE || event == WM_DESTROY; }
@@ -111,24 +133,13 @@ HostMessage widen_parameters(Kernel& kernel, const MessageRow& row, const Messag
   };
   const uint16_t low = low_word(message.lparam);
   const uint16_t high = high_word(message.lparam);
-  HWND window = handles.widen<HWND>(message.window);
-  HostMessage out{window, harmless_number(row, window, message.wparam),
-                  widen_value(handles, row.wparam, message.wparam), message.lparam};
+  HostMessage out = adapted({handles.widen<HWND>(message.window), row.host,
+                             widen_value(handles, row.wparam, message.wparam), message.lparam});
   const auto set = [&](auto wparam, LPARAM lparam) {
     out.wparam = static_cast<WPARAM>(wparam);
     out.lparam = lparam;
   };
   if (row.host == WM_NEXTDLGCTL && low != 0) set(value(Value::window, message.wparam), 1);
-  if (row.host == WM_NCPAINT) out.wparam = 1;  // The whole frame.
-  // An edit control would keep the failed measurements, and use them later.
-  if (row.host == WM_PAINT && !can_measure_text(out.wparam)) out.wparam = 0;
-  // In Win32 these are pointers.
-  if (row.host == EM_GETSEL || row.host == CB_GETEDITSEL) out.wparam = 0;
-  // Programs count on the repainting that the Font dialog's closing once caused.
-  if (row.host == WM_SETFONT) out.lparam = TRUE;
-  // Win32 divides by it.
-  if (row.host == LB_SETCOLUMNWIDTH && message.wparam == 0) out.wparam = 1;
-  if (row.host == EM_REPLACESEL) out.wparam = TRUE;  // It can be undone.
   switch (row.shape) {
     case Shape::plain: break;
     case Shape::window: out.lparam = value(Value::window, low); break;
