@@ -14,7 +14,7 @@ class NativeUser : public testing::Test {
 
   void start(const std::string& guest, const std::string& options, const std::string& act = "") {
     write_file(folder / "guest.exe", read_file(guest_path("gui/user_" + guest + ".exe")));
-    desktop->start(options + " guest.exe " + act);
+    desktop->start(options + " guest.exe " + act, wine_debug);
   }
   Finished act(const std::string& letter, const std::string& options = "--timeout 100") {
     start("acts", options, letter);
@@ -33,6 +33,7 @@ class NativeUser : public testing::Test {
     return std::stoi(finished.error.substr(finished.error.find("api ") + 4));
   }
 
+  std::string wine_debug = "-all";
   TempFolder folder;
   std::optional<WineDesktop> desktop;
 };
@@ -52,6 +53,11 @@ TEST_F(NativeUser, DialogsHaveMenusAndCommonOnesTakeHooksAndTemplates) {
 }
 
 TEST_F(NativeUser, MisusedControlsAndTemplatesDoNotUpsetWin32) { expect_checks_hold("misuse"); }
+
+TEST_F(NativeUser, AControlMayBeDestroyedFromWithinItsNotification) {
+  wine_debug = "-all,warn+heap";  // Wine then overwrites what is freed.
+  expect_checks_hold("dying");
+}
 
 TEST_F(NativeUser, DocumentsAndHelpOpenInOtherTasks) {
   write_file(folder / "WINHELP.EXE", read_file(guest_path("gui/user_shell.exe")));

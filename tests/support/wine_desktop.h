@@ -13,8 +13,8 @@ class WineDesktop {
   WineDesktop(const WineDesktop&) = delete;
   WineDesktop& operator=(const WineDesktop&) = delete;
 
-  // `arguments` are as a batch file would have them.
-  void start(const std::string& arguments);
+  // `arguments` are as a batch file would have them, and `debug` is for WINEDEBUG.
+  void start(const std::string& arguments, const std::string& debug = "-all");
   bool has_ended() const;
   Finished wait();
   void xdotool(std::vector<std::string> arguments) const;

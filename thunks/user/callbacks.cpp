@@ -16,11 +16,16 @@ Callbacks::Callbacks(Kernel& kernel)
       code_(static_cast<char*>(VirtualAlloc(nullptr, function_size * most_functions,
                                             MEM_RESERVE | MEM_COMMIT, PAGE_EXECUTE_READ))) {
   if (code_ == nullptr) throw std::bad_alloc();
-  kernel.after_call = [this] { resume(); };
+  kernel.after_call = [this] {
+    if (on_return) on_return();
+    resume();
+  };
   // Win32's own modal loops dispatch this timer, so time-outs and other tasks go on within them.
   pulse_ =
       CreateWindowExA(0, "Message", "", 0, 0, 0, 0, 0, HWND_MESSAGE, nullptr, nullptr, nullptr);
   const WNDPROC beat = make_function([this](HWND, UINT, WPARAM, LPARAM) {
+    // The loop of a menu or a scroll bar may be a control's own, and these hold the mouse.
+    if (on_return && GetCapture() == nullptr) on_return();
     guard([this] {
       keep_time();
       if (kernel_.tasks.may_switch()) kernel_.tasks.yield();
@@ -43,9 +48,10 @@ Callbacks::~Callbacks() {
 
 bool Callbacks::guard(const std::function<void()>& action) noexcept {
   krnl16::Tasks& tasks = kernel_.tasks;
-  if (!held_ && tasks.is_running()) {
+  if (!held_ && !is_muted_ && tasks.is_running()) {
     // Win32 wants its callbacks to return in order. So only one task may rest within one.
-    if (depth_++ == 0) opener_ = tasks.current().serial;
+    if (open_.empty()) opener_ = tasks.current().serial;
+    open_.push_back(count_++);
     const uint32_t pin = tasks.current().serial != opener_ ? 1 : 0;
     tasks.pins += pin;
     try {
@@ -55,12 +61,22 @@ bool Callbacks::guard(const std::function<void()>& action) noexcept {
       held_registers_ = kernel_.registers();
     }
     tasks.pins -= pin;
-    --depth_;
+    open_.pop_back();
     if (!held_) return true;
     EndMenu();
   }
   if (held_) PostQuitMessage(0);
   return false;
+}
+
+void Callbacks::muted(const std::function<void()>& action) {
+  const bool was_muted = std::exchange(is_muted_, true);
+  action();
+  is_muted_ = was_muted;
+}
+
+size_t Callbacks::open_since(uint32_t count) const {
+  return static_cast<size_t>(std::ranges::lower_bound(open_, count) - open_.begin());
 }
 
 void Callbacks::resume() {

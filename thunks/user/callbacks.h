@@ -24,6 +24,17 @@ class Callbacks {
   // Also lets the machine see the time, which may end the run.
   void keep_time();
 
+  // Runs `action`, during which no callback reaches the guest.
+  void muted(const std::function<void()>& action);
+
+  // How many callbacks there have been, and how many of them have not returned.
+  uint32_t count() const { return count_; }
+  size_t depth() const { return open_.size(); }
+  // How many of the latter were already open when count() gave this.
+  size_t open_since(uint32_t count) const;
+  // Called when the Win32 code that made the callbacks beyond depth() has returned.
+  std::function<void()> on_return;
+
   // A plain function, such as Win32 wants, that runs `body`. It lasts as long as this does.
   WNDPROC make_function(Body body);
 
@@ -36,8 +47,10 @@ class Callbacks {
   HWND pulse_ = nullptr;
   std::exception_ptr held_;
   cpu::Registers held_registers_;
-  uint32_t depth_ = 0;
-  uint32_t opener_ = 0;  // The task that made the outermost call.
+  bool is_muted_ = false;
+  uint32_t count_ = 0;
+  std::vector<uint32_t> open_;  // What count() was as each began.
+  uint32_t opener_ = 0;         // The task that made the outermost call.
 };
 
 }  // namespace dosx::thunks::user

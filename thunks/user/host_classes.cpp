@@ -71,6 +71,9 @@ uint32_t pass_to_class(Kernel& kernel, const Message& message, HostClass of,
   if (original != nullptr && (original->number == WM_NCCREATE || original->number == WM_CREATE)) {
     make_style_safe(window, of.control, *pointer_in<CREATESTRUCTA>(original->lparam));
   }
+  if (original != nullptr) {
+    kernel.part<Windows>().remains.take_before(original->number, window, of.control, receiver);
+  }
   // The private messages of Win32's other classes point at things.
   const bool is_private = message.number >= WM_USER && message.number < WM_APP;
   const bool is_known = of.control != Control::none || of == HostClass::dialog();

@@ -9,8 +9,8 @@ namespace dosx::thunks::user {
 namespace {
 
 const char* name_of(Note note) {
-  constexpr std::array names{"dosx.task", "dosx.instance", "dosx.dialog", "dosx.edit",
-                             "dosx.class"};
+  constexpr std::array names{"dosx.task",  "dosx.instance", "dosx.dialog", "dosx.edit",
+                             "dosx.class", "dosx.birth",    "dosx.dying"};
   return names[static_cast<size_t>(note)];
 }
 
@@ -22,7 +22,7 @@ HINSTANCE host_instance(Kernel& kernel, krnl16::Handle instance) {
   return static_cast<HINSTANCE>(ULongToHandle(make_dword(word_of(handle), 0)));
 }
 
-Windows::Windows(Kernel& kernel) : kernel_(kernel) {
+Windows::Windows(Kernel& kernel) : remains(kernel), kernel_(kernel) {
   auto& callbacks = kernel.part<Callbacks>();
   icon_giver_ = callbacks.make_function(std::bind_front(&Windows::give_icon, this));
   // A hook has one argument less, so each lies one place further left.
@@ -31,6 +31,7 @@ Windows::Windows(Kernel& kernel) : kernel_(kernel) {
     if (HandleToLong(code) == HCBT_CREATEWND && kernel_.tasks.is_running()) {
       adopt(static_cast<HWND>(ULongToHandle(window)), *std::bit_cast<CBT_CREATEWNDA*>(data)->lpcs);
     }
+    if (HandleToLong(code) == HCBT_DESTROYWND) remains.expect_deaths();
     return 0;
   });
   hook_ = SetWindowsHookExA(WH_CBT, std::bit_cast<HOOKPROC>(watch), nullptr, GetCurrentThreadId());
@@ -56,6 +57,7 @@ void Windows::adopt(HWND window, const CREATESTRUCTA& how) {
     instance = std::exchange(new_instance, krnl16::Handle::none);
   }
   set(window, Note::task, task.serial);
+  set(window, Note::birth, kernel_.part<Callbacks>().count());
   set(window, Note::instance, word_of(instance));
   if ((how.style & SS_TYPEMASK) == SS_ICON && control_of(window) == Control::label && module) {
     SetWindowLongPtrA(window, GWLP_WNDPROC, reinterpret_cast<LONG_PTR>(icon_giver_));

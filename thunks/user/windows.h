@@ -1,11 +1,12 @@
 #pragma once
 
 #include "thunks/common/handles.h"
+#include "thunks/user/control_remains.h"
 
 namespace dosx::thunks::user {
 
 // What is kept with a Win32 window, and goes with it.
-enum class Note : uint8_t { task, instance, is_dialog, edit_handle, host_class };
+enum class Note : uint8_t { task, instance, is_dialog, edit_handle, host_class, birth, is_dying };
 
 // Win32 tells classes apart by the high word of this. It stands for the instance's module.
 HINSTANCE host_instance(Kernel& kernel, krnl16::Handle instance);
@@ -63,6 +64,7 @@ class Windows {
   const Creation* creation = nullptr;
   DialogMenu next_dialog_menu;
   std::map<std::pair<ATOM, HINSTANCE>, Class> classes;
+  ControlRemains remains;
 
  private:
   void adopt(HWND window, const CREATESTRUCTA& how);

@@ -44,7 +44,8 @@ class DesktopCalls {
  public:
   DesktopCalls(krnl16::Kernel& kernel, uint32_t seed, const std::string& last_line,
                const std::function<void(const std::string&)>& announce)
-      : last_line_(last_line),
+      : kernel_(kernel),
+        last_line_(last_line),
         announce_(announce),
         callees_(callees_in(kernel.builtins, {"USER", "GDI", "COMMDLG", "SHELL", "SOUND",
                                               "MMSYSTEM", "DDEML", "OLECLI", "OLESVR"})),
@@ -60,6 +61,7 @@ class DesktopCalls {
                              "SetFocus", "IsWindow"}) {
       make_.procedures.push_back(caller_.entry_of(named(name)).value().value());
     }
+    make_.procedures.push_back(kernel.add_entry([this] { meddle(); }, procedure_bytes).value());
   }
 
   void furnish() {
@@ -71,6 +73,10 @@ class DesktopCalls {
                              "static", "scrollbar", "mdiclient"}) {
       const uint16_t style = low_word(make_.below(0x10000) & make_.below(0x10000));
       make_.windows.push_back(make_window(kind, visible_child, style, main));
+    }
+    if (make_.below(2) == 0) {
+      constexpr uint16_t procedure_index = 0xFFFC;
+      call("SetWindowLong", Words{main, procedure_index} + both(make_.procedures.back()));
     }
     make_.windows.push_back(call("CreateDialogIndirect",
                                  Words{caller_.instance()} + both(make_.resource(Format::dialog)) +
@@ -114,6 +120,28 @@ class DesktopCalls {
   }
 
  private:
+  static constexpr uint16_t procedure_bytes = 10;
+
+  // A window procedure that now and then destroys its window, or some other.
+  void meddle() {
+    static constexpr abi::Prototype prototype{.name = "Meddle", .argument_bytes = procedure_bytes};
+    abi::Frame frame(kernel_.machine, "ACTS", prototype);
+    std::array<uint16_t, procedure_bytes / 2> words{};
+    for (uint16_t& word : words) word = abi::Wire<uint16_t>::take(kernel_, frame);
+    const auto call_within = [&](std::string_view name, std::initializer_list<uint16_t> arguments) {
+      return kernel_.bridge.call_back(caller_.entry_of(named(name)).value(), arguments);
+    };
+    constexpr uint16_t command = 0x111;
+    const bool is_notice = words[1] == command;
+    if (make_.below(is_notice ? 3 : 40) == 0) {
+      const auto victims = std::to_array({words[0], words[4], make_.any_of(make_.windows)});
+      const uint16_t victim = make_.any_of(victims);
+      announce_(fmt::format("  in message {:04X}: USER.DestroyWindow {:04X}", words[1], victim));
+      call_within("DestroyWindow", {victim});
+    }
+    frame.give(call_within("DefWindowProc", {words[0], words[1], words[2], words[3], words[4]}));
+  }
+
   void load(krnl16::Kernel& kernel, std::string_view module) {
     const std::vector<Callee> all = callees_in(kernel.builtins, {"KERNEL"});
     caller_.call(*std::ranges::find(all, "LoadLibrary", name_of), both(text(module)));
@@ -174,6 +202,7 @@ class DesktopCalls {
         .push_back(result);
   }
 
+  krnl16::Kernel& kernel_;
   const std::string& last_line_;
   const std::function<void(const std::string&)>& announce_;
   std::vector<Callee> callees_;

@@ -36,7 +36,7 @@ WineDesktop::~WineDesktop() {
   }
 }
 
-void WineDesktop::start(const std::string& arguments) {
+void WineDesktop::start(const std::string& arguments, const std::string& debug) {
   // Explorer passes on neither streams nor an exit status.
   write_file(streams_ / "status", "");
   write_file(
@@ -45,7 +45,7 @@ void WineDesktop::start(const std::string& arguments) {
                   "@echo %errorlevel% >\"{2}\\status\"\r\n",
                   windows_path(dosx_command({}).back()), arguments, windows_path(streams_.path())));
   shell_.emplace(
-      std::vector<std::string>{"env", display_, "wine", "explorer",
+      std::vector<std::string>{"env", display_, "WINEDEBUG=" + debug, "wine", "explorer",
                                "/desktop=" + streams_.path().filename().string() + ",640x480",
                                "cmd", "/c", windows_path(streams_ / "run.bat")},
       folder_);

@@ -1,0 +1,132 @@
+#include "thunks/user/control_remains.h"
+
+#include "dosx/platform/programs.h"
+#include "thunks/user/message_table.h"
+#include "thunks/user/procedures.h"
+#include "thunks/user/windows.h"
+
+namespace dosx::thunks::user {
+namespace {
+
+// Where a control has the address of its state, among the window's extra bytes.
+constexpr int state_index = 0;
+
+// The message on which it frees that.
+std::optional<UINT> last_message_of(Control control) {
+  if (control == Control::list) return WM_DESTROY;
+  if (control == Control::edit || control == Control::combo) return WM_NCDESTROY;
+  return {};
+}
+
+// Null for a window that has been subclassed.
+Receiver class_procedure_of(HWND window) {
+  const bool is_wide = IsWindowUnicode(window) != 0;
+  const LONG_PTR own = (is_wide ? GetWindowLongPtrW : GetWindowLongPtrA)(window, GWLP_WNDPROC);
+  const ULONG_PTR usual = (is_wide ? GetClassLongPtrW : GetClassLongPtrA)(window, GCLP_WNDPROC);
+  if (own != static_cast<LONG_PTR>(usual)) return {};
+  return std::bind_front(is_wide ? CallWindowProcW : CallWindowProcA, std::bit_cast<WNDPROC>(own));
+}
+
+// As the list would, had it still its state.
+void announce_deletions(HWND list, const Receiver& procedure, HWND owner) {
+  if ((GetWindowLongA(list, GWL_STYLE) & (LBS_OWNERDRAWFIXED | LBS_OWNERDRAWVARIABLE)) == 0) return;
+  const auto id = static_cast<UINT>(GetDlgCtrlID(list));
+  for (LRESULT count = procedure(list, LB_GETCOUNT, 0, 0); count > 0 && IsWindow(list) != 0;) {
+    const auto item = static_cast<UINT>(--count);
+    const DELETEITEMSTRUCT what{ODT_LISTBOX, id, item, list,
+                                static_cast<ULONG_PTR>(procedure(list, LB_GETITEMDATA, item, 0))};
+    SendMessageA(owner, WM_DELETEITEM, id, reinterpret_cast<LPARAM>(&what));
+  }
+}
+
+}  // namespace
+
+ControlRemains::ControlRemains(Kernel& kernel)
+    : kernel_(kernel), callbacks_(kernel.part<Callbacks>()) {
+  if (platform::host() != platform::Host::wine) return;
+  const WNDCLASSA plain{.lpfnWndProc = DefWindowProcA,
+                        .cbWndExtra = sizeof(LONG_PTR),
+                        .lpszClassName = "dosx.remains"};
+  RegisterClassA(&plain);
+  stand_in_ = CreateWindowExA(0, plain.lpszClassName, "", 0, 0, 0, 0, 0, HWND_MESSAGE, nullptr,
+                              nullptr, nullptr);
+  // A hook has one argument less, so each lies one place further left.
+  listener_ = callbacks_.make_function([this](HWND code, UINT is_own, WPARAM data, LPARAM) {
+    const LRESULT result =
+        CallNextHookEx(nullptr, HandleToLong(code), is_own, static_cast<LPARAM>(data));
+    overhear(*std::bit_cast<const CWPSTRUCT*>(data));
+    return result;
+  });
+  callbacks_.on_return = [this] { free_unused(); };
+}
+
+ControlRemains::~ControlRemains() {
+  if (hook_ != nullptr) UnhookWindowsHookEx(hook_);
+  if (stand_in_ != nullptr) DestroyWindow(stand_in_);
+}
+
+void ControlRemains::expect_deaths() {
+  if (stand_in_ == nullptr || hook_ != nullptr) return;
+  hook_depth_ = callbacks_.depth();
+  hook_ = SetWindowsHookExA(WH_CALLWNDPROC, std::bit_cast<HOOKPROC>(listener_), nullptr,
+                            GetCurrentThreadId());
+}
+
+// A guest's procedure may still want the control's contents. It comes to take_before() by itself.
+void ControlRemains::overhear(const CWPSTRUCT& message) {
+  if (message.message != WM_DESTROY && message.message != WM_NCDESTROY) return;
+  const Control control = control_of(message.hwnd);
+  const Receiver procedure = class_procedure_of(message.hwnd);
+  if (!last_message_of(control) || !procedure ||
+      !kernel_.part<Procedures>()
+           .origin_of(GetWindowLongPtrA(message.hwnd, GWLP_WNDPROC))
+           .is_null())
+    return;
+  take_before(message.message, message.hwnd, control, procedure);
+}
+
+void ControlRemains::take_before(UINT number, HWND window, Control control,
+                                 const Receiver& procedure) {
+  if (stand_in_ == nullptr) return;
+  COMBOBOXINFO parts{.cbSize = sizeof parts};
+  // The list of a combo box goes before the state that it refers to.
+  if (control == Control::combo && number == WM_DESTROY &&
+      procedure(window, CB_GETCOMBOBOXINFO, 0, reinterpret_cast<LPARAM>(&parts)) != 0) {
+    if (const Receiver list = class_procedure_of(parts.hwndList)) {
+      take(parts.hwndList, Control::list, list, window);
+    }
+    DestroyWindow(parts.hwndList);
+  }
+  if (number == last_message_of(control)) take(window, control, procedure, GetParent(window));
+}
+
+void ControlRemains::take(HWND window, Control control, const Receiver& procedure, HWND owner) {
+  if (control == Control::list && Windows::get(window, Note::is_dying) == 0) {
+    Windows::set(window, Note::is_dying, 1);
+    announce_deletions(window, procedure, owner);
+  }
+  if (const LONG_PTR state = SetWindowLongPtrA(window, state_index, 0); state != 0) {
+    remains_.push_back(
+        {state, control, procedure, callbacks_.open_since(Windows::get(window, Note::birth))});
+  }
+}
+
+void ControlRemains::free_unused() {
+  if (hook_ == nullptr && remains_.empty()) return;
+  if (hook_ != nullptr && callbacks_.depth() <= hook_depth_) {
+    UnhookWindowsHookEx(std::exchange(hook_, nullptr));
+  }
+  const auto unused = std::ranges::stable_partition(
+      remains_, [&](const Remains& each) { return each.safe_depth < callbacks_.depth(); });
+  const std::vector<Remains> due(unused.begin(), unused.end());
+  remains_.erase(unused.begin(), unused.end());
+  // The owners of lists have heard of their items already.
+  callbacks_.muted([&] {
+    for (const Remains& each : due) {
+      SetWindowLongPtrA(stand_in_, state_index, each.state);
+      each.procedure(stand_in_, last_message_of(each.control).value_or(WM_NULL), 0, 0);
+    }
+  });
+}
+
+}  // namespace dosx::thunks::user
