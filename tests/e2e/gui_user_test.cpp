@@ -59,6 +59,16 @@ TEST_F(NativeUser, AControlMayBeDestroyedFromWithinItsNotification) {
   expect_checks_hold("dying");
 }
 
+TEST_F(NativeUser, AControlMayBeDestroyedEmptiedOrFilledDuringAnyMessage) {
+  wine_debug = "-all,warn+heap";
+  for (const char kind : std::string_view("beElLMscCmdD")) {
+    start("sweep", "--timeout 100", {kind});
+    const Finished finished = desktop->wait();
+    EXPECT_EQ(finished.status, 0) << kind;
+    EXPECT_EQ(finished.error, "") << kind;
+  }
+}
+
 TEST_F(NativeUser, DocumentsAndHelpOpenInOtherTasks) {
   write_file(folder / "WINHELP.EXE", read_file(guest_path("gui/user_shell.exe")));
   expect_checks_hold("shell");

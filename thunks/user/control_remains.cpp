@@ -8,15 +8,9 @@
 namespace dosx::thunks::user {
 namespace {
 
-// Where a control has the address of its state, among the window's extra bytes.
-constexpr int state_index = 0;
+constexpr const char* mdi_client_class = "MDIClient";
 
-// The message on which it frees that.
-std::optional<UINT> last_message_of(Control control) {
-  if (control == Control::list) return WM_DESTROY;
-  if (control == Control::edit || control == Control::combo) return WM_NCDESTROY;
-  return {};
-}
+bool is_mdi_client(HWND window) { return class_of(window) == mdi_client_class; }
 
 // Null for a window that has been subclassed.
 Receiver class_procedure_of(HWND window) {
@@ -44,12 +38,10 @@ void announce_deletions(HWND list, const Receiver& procedure, HWND owner) {
 ControlRemains::ControlRemains(Kernel& kernel)
     : kernel_(kernel), callbacks_(kernel.part<Callbacks>()) {
   if (platform::host() != platform::Host::wine) return;
-  const WNDCLASSA plain{.lpfnWndProc = DefWindowProcA,
-                        .cbWndExtra = sizeof(LONG_PTR),
-                        .lpszClassName = "dosx.remains"};
-  RegisterClassA(&plain);
-  stand_in_ = CreateWindowExA(0, plain.lpszClassName, "", 0, 0, 0, 0, 0, HWND_MESSAGE, nullptr,
-                              nullptr, nullptr);
+  // That class looks for its state only in windows of its own. The others take any.
+  CLIENTCREATESTRUCT no_menu{};
+  stand_in_ = CreateWindowExA(0, mdi_client_class, "", 0, 0, 0, 0, 0, HWND_MESSAGE, nullptr,
+                              nullptr, &no_menu);
   // A hook has one argument less, so each lies one place further left.
   listener_ = callbacks_.make_function([this](HWND code, UINT is_own, WPARAM data, LPARAM) {
     const LRESULT result =
@@ -65,8 +57,20 @@ ControlRemains::~ControlRemains() {
   if (stand_in_ != nullptr) DestroyWindow(stand_in_);
 }
 
-void ControlRemains::expect_deaths() {
-  if (stand_in_ == nullptr || hook_ != nullptr) return;
+std::optional<ControlRemains::Keeping> ControlRemains::keeping_of(HWND window, Control control) {
+  if (control == Control::list) return Keeping{0, WM_DESTROY};
+  if (control == Control::edit || control == Control::combo) return Keeping{0, WM_NCDESTROY};
+  if (is_mdi_client(window)) return Keeping{sizeof(void*), WM_DESTROY};
+  return {};
+}
+
+void ControlRemains::expect_death(HWND window) {
+  if (stand_in_ == nullptr) return;
+  // A frame that outlives its client must lose the buttons of a maximized child.
+  if (HWND child = is_mdi_client(window) ? GetTopWindow(window) : nullptr; IsZoomed(child) != 0) {
+    SendMessageA(window, WM_MDIRESTORE, reinterpret_cast<WPARAM>(child), 0);
+  }
+  if (hook_ != nullptr) return;
   hook_depth_ = callbacks_.depth();
   hook_ = SetWindowsHookExA(WH_CALLWNDPROC, std::bit_cast<HOOKPROC>(listener_), nullptr,
                             GetCurrentThreadId());
@@ -77,7 +81,7 @@ void ControlRemains::overhear(const CWPSTRUCT& message) {
   if (message.message != WM_DESTROY && message.message != WM_NCDESTROY) return;
   const Control control = control_of(message.hwnd);
   const Receiver procedure = class_procedure_of(message.hwnd);
-  if (!last_message_of(control) || !procedure ||
+  if (!keeping_of(message.hwnd, control) || !procedure ||
       !kernel_.part<Procedures>()
            .origin_of(GetWindowLongPtrA(message.hwnd, GWLP_WNDPROC))
            .is_null())
@@ -87,27 +91,30 @@ void ControlRemains::overhear(const CWPSTRUCT& message) {
 
 void ControlRemains::take_before(UINT number, HWND window, Control control,
                                  const Receiver& procedure) {
-  if (stand_in_ == nullptr) return;
+  if (stand_in_ == nullptr || (number != WM_DESTROY && number != WM_NCDESTROY)) return;
   COMBOBOXINFO parts{.cbSize = sizeof parts};
   // The list of a combo box goes before the state that it refers to.
   if (control == Control::combo && number == WM_DESTROY &&
       procedure(window, CB_GETCOMBOBOXINFO, 0, reinterpret_cast<LPARAM>(&parts)) != 0) {
     if (const Receiver list = class_procedure_of(parts.hwndList)) {
-      take(parts.hwndList, Control::list, list, window);
+      take(WM_DESTROY, parts.hwndList, Control::list, list, window);
     }
     DestroyWindow(parts.hwndList);
   }
-  if (number == last_message_of(control)) take(window, control, procedure, GetParent(window));
+  take(number, window, control, procedure, GetParent(window));
 }
 
-void ControlRemains::take(HWND window, Control control, const Receiver& procedure, HWND owner) {
+void ControlRemains::take(UINT number, HWND window, Control control, const Receiver& procedure,
+                          HWND owner) {
+  const std::optional<Keeping> keeping = keeping_of(window, control);
+  if (!keeping || keeping->last_message != number) return;
   if (control == Control::list && Windows::get(window, Note::is_dying) == 0) {
     Windows::set(window, Note::is_dying, 1);
     announce_deletions(window, procedure, owner);
   }
-  if (const LONG_PTR state = SetWindowLongPtrA(window, state_index, 0); state != 0) {
+  if (const LONG_PTR state = SetWindowLongPtrA(window, keeping->index, 0); state != 0) {
     remains_.push_back(
-        {state, control, procedure, callbacks_.open_since(Windows::get(window, Note::birth))});
+        {state, *keeping, procedure, callbacks_.open_since(Windows::get(window, Note::birth))});
   }
 }
 
@@ -123,8 +130,9 @@ void ControlRemains::free_unused() {
   // The owners of lists have heard of their items already.
   callbacks_.muted([&] {
     for (const Remains& each : due) {
-      SetWindowLongPtrA(stand_in_, state_index, each.state);
-      each.procedure(stand_in_, last_message_of(each.control).value_or(WM_NULL), 0, 0);
+      const LONG_PTR own = SetWindowLongPtrA(stand_in_, each.keeping.index, each.state);
+      each.procedure(stand_in_, each.keeping.last_message, 0, 0);
+      SetWindowLongPtrA(stand_in_, each.keeping.index, own);
     }
   });
 }

@@ -5,9 +5,9 @@
 
 namespace dosx::thunks::user {
 
-// Programs destroy a control from within its own notifications, and Wine's list boxes, combo boxes
-// and edit controls then go on with the state that they have just freed. So under Wine that state
-// is taken from a dying window, and is freed through a stand-in once nothing can be using it.
+// Programs destroy a control from within its own notifications, and Wine's lists, combo boxes, edit
+// controls and MDI clients then go on with the state that they have just freed. So under Wine that
+// state is taken from a dying window, and is freed through a stand-in once nothing can be using it.
 class ControlRemains {
  public:
   explicit ControlRemains(Kernel& kernel);
@@ -15,21 +15,26 @@ class ControlRemains {
   ControlRemains(const ControlRemains&) = delete;
   ControlRemains& operator=(const ControlRemains&) = delete;
 
-  // Some window is about to be destroyed, and its controls with it.
-  void expect_deaths();
+  // The window is about to be destroyed, and its controls with it.
+  void expect_death(HWND window);
   // To be called before Win32's `procedure` for the control gets a message that Win32 itself sent.
   void take_before(UINT number, HWND window, Control control, const Receiver& procedure);
 
  private:
+  struct Keeping {
+    int index;          // Of the address of the state, among the extra bytes.
+    UINT last_message;  // On which it is freed.
+  };
   struct Remains {
     LONG_PTR state;
-    Control control;
+    Keeping keeping;
     Receiver procedure;
     size_t safe_depth;  // Only callbacks deeper than this can have come from the control.
   };
 
+  static std::optional<Keeping> keeping_of(HWND window, Control control);
   void overhear(const CWPSTRUCT& message);
-  void take(HWND window, Control control, const Receiver& procedure, HWND owner);
+  void take(UINT number, HWND window, Control control, const Receiver& procedure, HWND owner);
   void free_unused();
 
   Kernel& kernel_;

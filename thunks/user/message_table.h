@@ -85,7 +85,8 @@ struct InFlight {
   }
 
   std::vector<std::pair<Message, HostMessage>> messages;
-  LRESULT last_result = 0;  // Of an original, in its full width.
+  std::vector<HostMessage> unanswered;  // Also those that cannot be passed on as they came.
+  LRESULT last_result = 0;              // Of an original, in its full width.
 };
 
 }  // namespace dosx::thunks::user

@@ -2,6 +2,7 @@
 #include "thunks/user/control_text.h"
 #include "thunks/user/directory_lists.h"
 #include "thunks/user/hooks.h"
+#include "thunks/user/list_changes.h"
 #include "thunks/user/message_structures.h"
 #include "thunks/user/procedures.h"
 #include "thunks/user/windows.h"
@@ -170,7 +171,11 @@ uint32_t pass_on(Kernel& kernel, const Message& message, Control control,
                           static_cast<uint64_t>(result));
     }
   }
-  return row ? Passage(kernel, message, *row, receiver).run() : 0;
+  if (!row) return 0;
+  const auto pass = [&] { return Passage(kernel, message, *row, receiver).run(); };
+  if (!is_risky_change(row->host)) return pass();
+  return change_list(kernel, kernel.part<Handles>().widen<HWND>(message.window), row->host,
+                     receiver, pass);
 }
 
 uint32_t send(Kernel& kernel, const Message& message, Route route) {

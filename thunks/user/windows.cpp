@@ -10,7 +10,7 @@ namespace {
 
 const char* name_of(Note note) {
   constexpr std::array names{"dosx.task",  "dosx.instance", "dosx.dialog", "dosx.edit",
-                             "dosx.class", "dosx.birth",    "dosx.dying"};
+                             "dosx.class", "dosx.birth",    "dosx.dying",  "dosx.items"};
   return names[static_cast<size_t>(note)];
 }
 
@@ -31,7 +31,8 @@ Windows::Windows(Kernel& kernel) : remains(kernel), kernel_(kernel) {
     if (HandleToLong(code) == HCBT_CREATEWND && kernel_.tasks.is_running()) {
       adopt(static_cast<HWND>(ULongToHandle(window)), *std::bit_cast<CBT_CREATEWNDA*>(data)->lpcs);
     }
-    if (HandleToLong(code) == HCBT_DESTROYWND) remains.expect_deaths();
+    if (HandleToLong(code) == HCBT_DESTROYWND)
+      remains.expect_death(static_cast<HWND>(ULongToHandle(window)));
     return 0;
   });
   hook_ = SetWindowsHookExA(WH_CBT, std::bit_cast<HOOKPROC>(watch), nullptr, GetCurrentThreadId());

@@ -6,7 +6,16 @@
 namespace dosx::thunks::user {
 
 // What is kept with a Win32 window, and goes with it.
-enum class Note : uint8_t { task, instance, is_dialog, edit_handle, host_class, birth, is_dying };
+enum class Note : uint8_t {
+  task,
+  instance,
+  is_dialog,
+  edit_handle,
+  host_class,
+  birth,
+  is_dying,
+  most_items
+};
 
 // Win32 tells classes apart by the high word of this. It stands for the instance's module.
 HINSTANCE host_instance(Kernel& kernel, krnl16::Handle instance);

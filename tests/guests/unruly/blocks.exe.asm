@@ -2,6 +2,7 @@
 ; `blocks K x` does so ten times as often with a tenth of the blocks. The kinds are m (0501h),
 ; s (0000h), p (0000h for a pair), g (GlobalAlloc), l (LocalAlloc) and d (0100h). The larger count of
 ; m needs the default pool. A hole that is too small lies before the pairs and the local blocks.
+; With a capital letter, the lowest block is also freed and taken again after each new one.
 %include "krnl16/windows.inc"
 
 BLOCKS_IN_ALL equ 600000
@@ -19,6 +20,8 @@ BLOCKS_IN_ALL equ 600000
         begin_program 'BLOCKS'
         les bx, [command]
         mov al, [es:bx]
+        mov [letter], al
+        or al, 20h
         mov [kind], al
         measure 'm', 60000, take_memory, give_memory
         measure 's', 6000, take_selector, give_selector
@@ -51,7 +54,16 @@ BLOCKS_IN_ALL equ 600000
         pop ecx
         jc failed
         mov [gs:ecx * 4], eax
-        inc cx
+        test byte [letter], 20h
+        jnz .taken
+        push ecx
+        mov eax, [gs:0]
+        call [give]
+        call [take]
+        pop ecx
+        jc failed
+        mov [gs:0], eax
+.taken: inc cx
         cmp cx, [count]
         jb .take
         sub [left], ecx
@@ -134,6 +146,7 @@ give_local:
         ret
 
         in_segment DATA
+letter: db 0
 kind:   db 0
 count:  dw 0
 take:   dw 0
