@@ -44,6 +44,11 @@ Block* GlobalHeap::find(Selector selector) {
   return selector.is_local() && found != blocks_.end() ? &found->second : nullptr;
 }
 
+LocalHoles& GlobalHeap::local_holes(Selector segment) {
+  Block* block = find(segment);
+  return block != nullptr ? block->local : stray_holes_;
+}
+
 bool GlobalHeap::try_commit(Block& block, uint32_t size) {
   const auto given = block.memory
                          ? host_.memory.resize(*block.memory, size)

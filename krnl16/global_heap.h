@@ -72,6 +72,8 @@ class GlobalHeap {
   Block* allocate(Block model);
   Block* allocate_conventional(uint32_t size, Handle owner);
   Block* find(Selector selector);
+  // Segments that are no blocks share one.
+  LocalHoles& local_holes(Selector segment);
   Block* find(Handle handle) { return find(selector_of(handle)); }
   // A size of 0 discards. A block that needs more selectors may get other ones.
   bool resize(Block& block, uint32_t size);
@@ -97,6 +99,7 @@ class GlobalHeap {
   dpmi::Client& client_;
   Selectors& selectors_;
   std::map<uint16_t, Block> blocks_;  // By LDT index.
+  LocalHoles stray_holes_;
   int64_t clock_ = 0;
 };
 

@@ -63,12 +63,7 @@ abi::FarPtr<uint32_t> LocalHeap::changes() const {
 // A program may switch heaps, load an old copy of one, or reach it through a second selector.
 uint64_t LocalHeap::version() const {
   const abi::FarPtr<uint32_t> count = changes();
-  return uint64_t{count.address().offset} << 32U | count.get();
-}
-
-LocalHoles& LocalHeap::remembered() {
-  Block* block = global_.find(segment_);
-  return block != nullptr ? block->local : passing_;
+  return uint64_t{count.address().value()} << 32U | count.get();
 }
 
 abi::FarPtr<LocalHeap::Entry> LocalHeap::entry(uint16_t handle) const {
@@ -101,7 +96,7 @@ void LocalHeap::link(const Arena& arena) const {
 
 void LocalHeap::put(const Arena& arena) {
   link(arena);
-  LocalHoles& known = remembered();
+  LocalHoles& known = global_.local_holes(segment_);
   const uint64_t old = version();
   changes().set(static_cast<uint32_t>(old + 1));
   if (std::exchange(known.version, std::nullopt) != old) return;
@@ -112,7 +107,7 @@ void LocalHeap::put(const Arena& arena) {
 
 // The lowest or the highest that is large enough.
 std::optional<LocalHeap::Arena> LocalHeap::find_hole(uint32_t size, bool upwards) {
-  LocalHoles& known = remembered();
+  LocalHoles& known = global_.local_holes(segment_);
   const auto choose = [&]() -> std::optional<Arena> {
     const auto start = upwards ? known.holes.lowest(size) : known.holes.highest(size);
     if (!start) return {};
@@ -145,7 +140,7 @@ bool LocalHeap::create(uint16_t start, uint16_t end) {
   const auto lay = [&](uint32_t previous, uint32_t own, uint32_t next, State state) {
     link({low_word(own), low_word(previous), low_word(next), state});
   };
-  remembered() = {};
+  global_.local_holes(segment_) = {};
   lay(first, first, head, State::fixed);
   lay(first, head, space, State::fixed);
   lay(head, space, last, State::free);

@@ -78,7 +78,6 @@ class LocalHeap {
   abi::FarPtr<Info> info() const;
   abi::FarPtr<uint32_t> changes() const;
   uint64_t version() const;
-  LocalHoles& remembered();
   abi::FarPtr<Entry> entry(uint16_t handle) const;
   Arena arena(uint16_t start) const;
   void link(const Arena& arena) const;
@@ -106,7 +105,6 @@ class LocalHeap {
   pc::Machine& machine_;
   GlobalHeap& global_;
   Selector segment_;
-  LocalHoles passing_;  // For a segment that is no global block.
 };
 
 }  // namespace dosx::krnl16

@@ -81,11 +81,9 @@ void ControlRemains::overhear(const CWPSTRUCT& message) {
   if (message.message != WM_DESTROY && message.message != WM_NCDESTROY) return;
   const Control control = control_of(message.hwnd);
   const Receiver procedure = class_procedure_of(message.hwnd);
-  if (!keeping_of(message.hwnd, control) || !procedure ||
-      !kernel_.part<Procedures>()
-           .origin_of(GetWindowLongPtrA(message.hwnd, GWLP_WNDPROC))
-           .is_null())
-    return;
+  if (!keeping_of(message.hwnd, control) || !procedure) return;
+  const LONG_PTR function = GetWindowLongPtrA(message.hwnd, GWLP_WNDPROC);
+  if (!kernel_.part<Procedures>().origin_of(function).is_null()) return;
   take_before(message.message, message.hwnd, control, procedure);
 }
 
