@@ -121,10 +121,11 @@ void ControlRemains::free_unused() {
   if (hook_ != nullptr && callbacks_.depth() <= hook_depth_) {
     UnhookWindowsHookEx(std::exchange(hook_, nullptr));
   }
-  const auto unused = std::ranges::stable_partition(
-      remains_, [&](const Remains& each) { return each.safe_depth < callbacks_.depth(); });
-  const std::vector<Remains> due(unused.begin(), unused.end());
-  remains_.erase(unused.begin(), unused.end());
+  const auto unused = std::stable_partition(
+      remains_.begin(), remains_.end(),
+      [&](const Remains& each) { return each.safe_depth < callbacks_.depth(); });
+  const std::vector<Remains> due(unused, remains_.end());
+  remains_.erase(unused, remains_.end());
   // The owners of lists have heard of their items already.
   callbacks_.muted([&] {
     for (const Remains& each : due) {
