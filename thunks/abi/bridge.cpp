@@ -1,5 +1,7 @@
 #include "thunks/abi/bridge.h"
 
+#include "thunks/abi/pushed.h"
+
 namespace dosx::abi {
 namespace {
 
@@ -93,12 +95,7 @@ Registers Bridge::interrupt(uint8_t vector, const Registers& registers) {
 void Bridge::run() { wait_for_return({}); }
 
 void Bridge::wait_for_return(FarAddress stack) {
-  struct Leave {
-    Nesting& nesting;
-    ~Leave() { nesting.pop_back(); }
-  };
-  nesting_.push_back({stack});
-  const Leave leave{nesting_};
+  const Pushed level(nesting_, {stack});
   const size_t depth = nesting_.size();
   while (!nesting_.back().returned) {
     try {

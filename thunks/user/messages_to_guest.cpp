@@ -1,3 +1,4 @@
+#include "thunks/abi/pushed.h"
 #include "thunks/common/guest_memory.h"
 #include "thunks/user/control_text.h"
 #include "thunks/user/message_structures.h"
@@ -6,21 +7,6 @@
 
 namespace dosx::thunks::user {
 namespace {
-
-// Keeps an entry at the end of one of InFlight's lists.
-template <typename Entry>
-class Flight {
- public:
-  Flight(std::vector<Entry>& list, const std::type_identity_t<Entry>& entry) : list_(list) {
-    list.push_back(entry);
-  }
-  ~Flight() { list_.pop_back(); }
-  Flight(const Flight&) = delete;
-  Flight& operator=(const Flight&) = delete;
-
- private:
-  std::vector<Entry>& list_;
-};
 
 // One message on its way to a 16-bit procedure.
 class Delivery {
@@ -61,13 +47,13 @@ class Delivery {
 
   uint32_t call(uint32_t lparam) {
     guest_.lparam = lparam;
-    const Flight flight(kernel_.part<InFlight>().unanswered, host_);
+    const abi::Pushed flight(kernel_.part<InFlight>().unanswered, host_);
     return callee_(guest_);
   }
 
   uint32_t call_as_original(uint32_t lparam) {
     guest_.lparam = lparam;
-    const Flight flight(kernel_.part<InFlight>().messages, {guest_, host_});
+    const abi::Pushed flight(kernel_.part<InFlight>().messages, {guest_, host_});
     return call(lparam);
   }
 
