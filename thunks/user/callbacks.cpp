@@ -119,4 +119,12 @@ WNDPROC Callbacks::make_function(Body body) {
   return reinterpret_cast<WNDPROC>(function);
 }
 
+// A hook has one argument less, so each lies one place further left.
+HOOKPROC Callbacks::make_hook(HookBody body) {
+  return std::bit_cast<HOOKPROC>(
+      make_function([body = std::move(body)](HWND code, UINT wparam, WPARAM lparam, LPARAM) {
+        return body(HandleToLong(code), wparam, static_cast<LPARAM>(lparam));
+      }));
+}
+
 }  // namespace dosx::thunks::user

@@ -11,6 +11,7 @@ namespace dosx::thunks::user {
 class Callbacks {
  public:
   using Body = std::function<LRESULT(HWND, UINT, WPARAM, LPARAM)>;
+  using HookBody = std::function<LRESULT(int code, UINT wparam, LPARAM lparam)>;
 
   explicit Callbacks(Kernel& kernel);
   ~Callbacks();
@@ -37,6 +38,7 @@ class Callbacks {
 
   // A plain function, such as Win32 wants, that runs `body`. It lasts as long as this does.
   WNDPROC make_function(Body body);
+  HOOKPROC make_hook(HookBody body);
 
  private:
   static LRESULT enter(const Body* body, uint64_t first_two, WPARAM wparam, LPARAM lparam) noexcept;

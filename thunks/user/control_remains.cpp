@@ -42,10 +42,8 @@ ControlRemains::ControlRemains(Kernel& kernel)
   CLIENTCREATESTRUCT no_menu{};
   stand_in_ = CreateWindowExA(0, mdi_client_class, "", 0, 0, 0, 0, 0, HWND_MESSAGE, nullptr,
                               nullptr, &no_menu);
-  // A hook has one argument less, so each lies one place further left.
-  listener_ = callbacks_.make_function([this](HWND code, UINT is_own, WPARAM data, LPARAM) {
-    const LRESULT result =
-        CallNextHookEx(nullptr, HandleToLong(code), is_own, static_cast<LPARAM>(data));
+  listener_ = callbacks_.make_hook([this](int code, UINT is_own, LPARAM data) {
+    const LRESULT result = CallNextHookEx(nullptr, code, is_own, data);
     overhear(*std::bit_cast<const CWPSTRUCT*>(data));
     return result;
   });
@@ -72,8 +70,7 @@ void ControlRemains::expect_death(HWND window) {
   }
   if (hook_ != nullptr) return;
   hook_depth_ = callbacks_.depth();
-  hook_ = SetWindowsHookExA(WH_CALLWNDPROC, std::bit_cast<HOOKPROC>(listener_), nullptr,
-                            GetCurrentThreadId());
+  hook_ = SetWindowsHookExA(WH_CALLWNDPROC, listener_, nullptr, GetCurrentThreadId());
 }
 
 // A guest's procedure may still want the control's contents. It comes to take_before() by itself.

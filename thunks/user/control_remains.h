@@ -40,7 +40,7 @@ class ControlRemains {
   Kernel& kernel_;
   Callbacks& callbacks_;
   HWND stand_in_ = nullptr;  // Null where the host needs none of this.
-  WNDPROC listener_ = nullptr;
+  HOOKPROC listener_ = nullptr;
   // It slows every message, so it is set only until the callbacks are back at this depth.
   HHOOK hook_ = nullptr;
   size_t hook_depth_ = 0;

@@ -45,12 +45,9 @@ uint32_t Hooks::add(int16_t type, Far procedure, krnl16::Handle only) {
   if (hooks_.size() == most_hooks) return 0;
   if (is_native && !native_.contains(type)) {
     auto& callbacks = kernel_.part<Callbacks>();
-    const WNDPROC function = callbacks.make_function(
-        [this, type, &callbacks](HWND first, UINT wparam, WPARAM lparam, LPARAM) -> LRESULT {
-          const LONG code = HandleToLong(first);
-          const auto others = [&] {
-            return CallNextHookEx(nullptr, code, wparam, static_cast<LPARAM>(lparam));
-          };
+    const HOOKPROC function = callbacks.make_hook(
+        [this, type, &callbacks](int code, UINT wparam, LPARAM lparam) -> LRESULT {
+          const auto others = [&] { return CallNextHookEx(nullptr, code, wparam, lparam); };
           // One of these tells which task a new window belongs to.
           if (type == WH_CBT && others() != 0) return 1;
           uint16_t result = 0;
@@ -58,8 +55,7 @@ uint32_t Hooks::add(int16_t type, Far procedure, krnl16::Handle only) {
             callbacks.guard([&] { result = low_word(serve(type, narrow(code), wparam, lparam)); });
           return result != 0 || type == WH_CBT ? result : others();
         });
-    native_[type] =
-        SetWindowsHookExA(type, std::bit_cast<HOOKPROC>(function), nullptr, GetCurrentThreadId());
+    native_[type] = SetWindowsHookExA(type, function, nullptr, GetCurrentThreadId());
   }
   hooks_[++last_number_] = {type, procedure, only, kernel_.tasks.current().serial};
   return last_number_;
@@ -73,7 +69,7 @@ uint32_t Hooks::find(int16_t type, Far procedure) const {
   return 0;
 }
 
-uint32_t Hooks::serve(int16_t type, int16_t code, UINT wparam, WPARAM lparam) {
+uint32_t Hooks::serve(int16_t type, int16_t code, UINT wparam, LPARAM lparam) {
   if (type == WH_MSGFILTER) {
     auto message = narrow_posted(kernel_, *std::bit_cast<MSG*>(lparam));
     return message ? show_message(type, code, *message) : 0;
@@ -96,7 +92,7 @@ uint32_t Hooks::serve(int16_t type, int16_t code, UINT wparam, WPARAM lparam) {
   return call_below(UINT32_MAX, type, code, low_word(wparam), static_cast<uint32_t>(lparam));
 }
 
-uint32_t Hooks::serve_window_event(int16_t code, UINT wparam, WPARAM lparam) {
+uint32_t Hooks::serve_window_event(int16_t code, UINT wparam, LPARAM lparam) {
   auto& handles = kernel_.part<Handles>();
   HWND window = static_cast<HWND>(ULongToHandle(wparam));
   StackSpace stack(kernel_);

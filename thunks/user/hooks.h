@@ -33,8 +33,8 @@ class Hooks {
 
   uint32_t call_below(uint32_t number, int16_t type, int16_t code, uint16_t wparam,
                       uint32_t lparam);
-  uint32_t serve(int16_t type, int16_t code, UINT wparam, WPARAM lparam);
-  uint32_t serve_window_event(int16_t code, UINT wparam, WPARAM lparam);
+  uint32_t serve(int16_t type, int16_t code, UINT wparam, LPARAM lparam);
+  uint32_t serve_window_event(int16_t code, UINT wparam, LPARAM lparam);
 
   Kernel& kernel_;
   std::map<uint32_t, Hook, std::greater<>> hooks_;  // The newest first.

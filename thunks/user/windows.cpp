@@ -25,17 +25,15 @@ HINSTANCE host_instance(Kernel& kernel, krnl16::Handle instance) {
 Windows::Windows(Kernel& kernel) : remains(kernel), kernel_(kernel) {
   auto& callbacks = kernel.part<Callbacks>();
   icon_giver_ = callbacks.make_function(std::bind_front(&Windows::give_icon, this));
-  // A hook has one argument less, so each lies one place further left.
-  const WNDPROC watch = callbacks.make_function([this](HWND code, UINT window, WPARAM data,
-                                                       LPARAM) {
-    if (HandleToLong(code) == HCBT_CREATEWND && kernel_.tasks.is_running()) {
-      adopt(static_cast<HWND>(ULongToHandle(window)), *std::bit_cast<CBT_CREATEWNDA*>(data)->lpcs);
+  const HOOKPROC watch = callbacks.make_hook([this](int code, UINT wparam, LPARAM data) {
+    HWND window = static_cast<HWND>(ULongToHandle(wparam));
+    if (code == HCBT_CREATEWND && kernel_.tasks.is_running()) {
+      adopt(window, *std::bit_cast<CBT_CREATEWNDA*>(data)->lpcs);
     }
-    if (HandleToLong(code) == HCBT_DESTROYWND)
-      remains.expect_death(static_cast<HWND>(ULongToHandle(window)));
+    if (code == HCBT_DESTROYWND) remains.expect_death(window);
     return 0;
   });
-  hook_ = SetWindowsHookExA(WH_CBT, std::bit_cast<HOOKPROC>(watch), nullptr, GetCurrentThreadId());
+  hook_ = SetWindowsHookExA(WH_CBT, watch, nullptr, GetCurrentThreadId());
   kernel.tasks.observe_end([this](const krnl16::Task& task) { clear_away(task); });
 }
 
