@@ -23,6 +23,7 @@
 %define ReleaseDC (USER << 16 | 68)
 %define DialogBox (USER << 16 | 87)
 %define EndDialog (USER << 16 | 88)
+%define CreateDialog (USER << 16 | 89)
 %define GetDlgItem (USER << 16 | 91)
 %define GetDlgItemText (USER << 16 | 93)
 %define SendDlgItemMessage (USER << 16 | 101)
@@ -74,16 +75,25 @@
 %define INSTANCE word [instance]
 
 WM_CREATE equ 1
+WM_DESTROY equ 2
 WM_SETTEXT equ 0Ch
 WM_GETTEXT equ 0Dh
 WM_PAINT equ 0Fh
 WM_GETMINMAXINFO equ 24h
+WM_KEYDOWN equ 100h
 WM_CHAR equ 102h
 WM_INITDIALOG equ 110h
 WM_COMMAND equ 111h
 WM_TIMER equ 113h
 WM_LBUTTONDOWN equ 201h
+WM_LBUTTONDBLCLK equ 203h
+WM_MDICREATE equ 220h
 WM_USER equ 400h
+EM_GETSEL equ WM_USER
+EM_REPLACESEL equ WM_USER + 18
+LB_ADDSTRING equ WM_USER + 1
+LB_GETCOUNT equ WM_USER + 12
+CB_ADDSTRING equ WM_USER + 3
 ; The high words of styles.
 VISIBLE_POPUP equ 9000h
 VISIBLE_FRAME equ 10CFh

@@ -1,15 +1,11 @@
 ; Standard controls, subclassing, hooks, MDI and the clipboard.
 %include "gui/user.inc"
 
-EM_GETSEL equ WM_USER
 EM_SETSEL equ WM_USER + 1
 EM_SETHANDLE equ WM_USER + 12
 EM_GETHANDLE equ WM_USER + 13
-EM_REPLACESEL equ WM_USER + 18
-LB_ADDSTRING equ WM_USER + 1
 LB_GETTEXT equ WM_USER + 10
 LB_DIR equ WM_USER + 14
-WM_MDICREATE equ 220h
 WM_MDIGETACTIVE equ 229h
 
         begin_windowed 'CONTROLS'

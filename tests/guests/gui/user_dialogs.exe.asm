@@ -1,7 +1,6 @@
 ; Dialogs with menus, and the common dialogs with hooks and a template.
 %include "gui/user.inc"
 
-%define CreateDialog (USER << 16 | 89)
 %define SetDlgItemText (USER << 16 | 92)
 %define RegisterWindowMessage (USER << 16 | 118)
 %define GetSaveFileName (COMMDLG << 16 | 2)

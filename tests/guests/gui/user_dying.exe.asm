@@ -1,13 +1,8 @@
 ; Controls that are destroyed from within their own notifications.
 %include "gui/user.inc"
 
-WM_DESTROY equ 2
 WM_DELETEITEM equ 2Dh
-WM_KEYDOWN equ 100h
 VK_DOWN equ 28h
-LB_ADDSTRING equ WM_USER + 1
-LB_GETCOUNT equ WM_USER + 12
-CB_ADDSTRING equ WM_USER + 3
 EN_UPDATE equ 400h
 SELCHANGE equ 1
 CONTROL equ 0

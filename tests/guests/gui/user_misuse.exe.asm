@@ -3,23 +3,16 @@
 %include "gui/user.inc"
 
 %define DrawText (USER << 16 | 85)
-%define CreateDialog (USER << 16 | 89)
 %define DefDlgProc (USER << 16 | 308)
 %define LoadMenuIndirect (USER << 16 | 220)
 %define GetClassWord (USER << 16 | 129)
 %define GetDesktopWindow (USER << 16 | 286)
-WM_DESTROY equ 2
 WM_QUIT equ 12h
 WM_NCDESTROY equ 82h
 WM_VSCROLL equ 115h
-WM_LBUTTONDBLCLK equ 203h
-EM_GETSEL equ WM_USER
 EM_GETTHUMB equ WM_USER + 14
-LB_ADDSTRING equ WM_USER + 1
 LB_SETCURSEL equ WM_USER + 7
-LB_GETCOUNT equ WM_USER + 12
 LB_SETCOLUMNWIDTH equ WM_USER + 22
-CB_ADDSTRING equ WM_USER + 3
 CB_GETITEMDATA equ WM_USER + 16
 
         begin_windowed 'MISUSE'
