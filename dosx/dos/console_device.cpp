@@ -22,35 +22,35 @@ Result<size_t> ConsoleDevice::read(Cursor cursor, std::span<uint8_t> bytes) {
     if (count == 0) return Error::awaiting_key;
     return count;
   }
-  if (unread_.empty()) {
+  if (input.unread.empty()) {
     if (const auto edited = edit_line(); !edited) return edited.error();
   }
-  count = std::min(bytes.size(), unread_.size());
-  std::copy_n(unread_.begin(), count, bytes.begin());
-  unread_.erase(0, count);
+  count = std::min(bytes.size(), input.unread.size());
+  std::copy_n(input.unread.begin(), count, bytes.begin());
+  input.unread.erase(0, count);
   return count;
 }
 
 Result<void> ConsoleDevice::edit_line() {
   constexpr size_t longest_line = 127;
   LineEditor& editor =
-      editor_ ? *editor_ : editor_.emplace(longest_line, previous_line_, console_.column());
+      input.editor ? *input.editor : input.editor.emplace(longest_line, input.previous_line, console_.column());
   while (!editor.is_done()) {
     if (take_break(true)) return Error::control_c;
     const auto character = take();
     if (!character) return Error::awaiting_key;
     // A Unix terminal keeps Ctrl-Z for itself, and its users end their input this way.
     if (*character == ascii::control_d && editor.line().empty()) {
-      editor_.reset();
+      input.editor.reset();
       return {};
     }
     console_.write(editor.take(static_cast<char>(*character)));
   }
   console_.write("\n");
-  previous_line_ = editor.line();
-  editor_.reset();
-  unread_ = previous_line_ + "\r\n";
-  unread_.resize(std::min(unread_.find(ascii::end_of_file), unread_.size()));
+  input.previous_line = editor.line();
+  input.editor.reset();
+  input.unread = input.previous_line + "\r\n";
+  input.unread.resize(std::min(input.unread.find(ascii::end_of_file), input.unread.size()));
   return {};
 }
 
@@ -73,34 +73,34 @@ Result<size_t> ConsoleDevice::write(Cursor cursor, std::span<const uint8_t> byte
 }
 
 std::optional<uint8_t> ConsoleDevice::peek(uint32_t /*position*/) {
-  if (scan_code_) return scan_code_;
+  if (input.scan_code) return input.scan_code;
   const auto key = console_.poll_key();
   if (!key) return std::nullopt;
   return character_of(*key);
 }
 
 std::optional<uint8_t> ConsoleDevice::take() {
-  if (scan_code_) return std::exchange(scan_code_, std::nullopt);
+  if (input.scan_code) return std::exchange(input.scan_code, std::nullopt);
   const auto key = console_.take_key();
   if (!key) return std::nullopt;
-  if (character_of(*key) == 0) scan_code_ = key->scan_code;
+  if (character_of(*key) == 0) input.scan_code = key->scan_code;
   return character_of(*key);
 }
 
 void ConsoleDevice::discard_input() {
   constexpr int most_keys = 256;
-  scan_code_.reset();
+  input.scan_code.reset();
   for (int i = 0; i < most_keys && console_.take_key();) ++i;
 }
 
 bool ConsoleDevice::take_break(bool look_at_keys) {
   const bool pressed = std::exchange(break_pressed_, false);
-  if (!pressed && (!look_at_keys || scan_code_)) return false;
+  if (!pressed && (!look_at_keys || input.scan_code)) return false;
   // Ctrl-Break leaves a key of all zeros in the buffer.
   const auto key = console_.peek_key();
   const bool typed = key && key->character == ascii::control_c;
   if (typed || (pressed && key && key->character == 0 && key->scan_code == 0)) console_.take_key();
-  if (pressed || typed) editor_.reset();
+  if (pressed || typed) input.editor.reset();
   return pressed || typed;
 }
 

@@ -9,6 +9,14 @@ namespace dosx::dos {
 // CON. A key without a character reads as a zero and then its scan code.
 class ConsoleDevice final : public OpenFile {
  public:
+  // What has been taken from the keyboard, and not yet read by a program.
+  struct Input {
+    std::optional<uint8_t> scan_code;
+    std::optional<LineEditor> editor;
+    std::string previous_line;
+    std::string unread;
+  };
+
   explicit ConsoleDevice(pc::Console& console) : console_(console) {}
 
   Result<size_t> read(Cursor cursor, std::span<uint8_t> bytes) override;
@@ -20,15 +28,13 @@ class ConsoleDevice final : public OpenFile {
   // Whether Ctrl-Break was pressed or, if `look_at_keys`, the next key is Ctrl-C. Consumes it.
   bool take_break(bool look_at_keys);
 
+  Input input;
+
  private:
   std::optional<uint8_t> take();
   Result<void> edit_line();
 
   pc::Console& console_;
-  std::optional<uint8_t> scan_code_;
-  std::optional<LineEditor> editor_;
-  std::string previous_line_;
-  std::string unread_;
   bool break_pressed_ = false;
 };
 

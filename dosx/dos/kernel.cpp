@@ -67,6 +67,9 @@ System::System(pc::Machine& host, pc::Console& screen, const config::Settings& s
   data.sda.set(&Sda::error_drive, UINT8_MAX);
   // As with BREAK=ON, so that Ctrl-C stops a tool that only works on files.
   data.sda.set(&Sda::break_checking, 1);
+  sessions.keep_per_session(line_input);
+  sessions.keep_per_session(long_searches);
+  sessions.keep_per_session(devices.console().input);
   arena.format(data.end(), low_word(settings.memory.conventional / paragraph_size));
 }
 
@@ -224,6 +227,7 @@ void Kernel::lend_streams_to_console(bool lent) { parts_->dos.files.lend_streams
 
 void Kernel::close_files(uint16_t psp) { parts_->dos.files.close_all(psp); }
 Arena& Kernel::arena() { return parts_->dos.arena; }
+Sessions& Kernel::sessions() { return parts_->dos.sessions; }
 memory::Ref<Sda> Kernel::sda() const { return parts_->dos.data.sda; }
 
 }  // namespace dosx::dos

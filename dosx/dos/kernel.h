@@ -10,6 +10,7 @@
 
 #include "config/settings.h"
 #include "dosx/dos/arena.h"
+#include "dosx/dos/sessions.h"
 #include "dosx/pc/console.h"
 #include "dosx/pc/machine.h"
 #include "dosx/platform/streams.h"
@@ -59,6 +60,7 @@ class Kernel {
   void lend_streams_to_console(bool lent);
   void close_files(uint16_t psp);
   Arena& arena();
+  Sessions& sessions();
   memory::Ref<Sda> sda() const;
 
  private:

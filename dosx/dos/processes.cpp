@@ -40,14 +40,16 @@ void Bequest::set_tail(std::string_view text) {
   parse_fcb_name(text, parse_option::skip_separator, second_fcb);
 }
 
-Processes::Processes(pc::Machine& machine, DataSegment& data, Arena& arena, Drives& drives,
+Processes::Processes(pc::Machine& machine, Sessions& sessions, DataSegment& data, Arena& arena, Drives& drives,
                      FileTable& files)
     : machine_(machine),
       data_(data),
       arena_(arena),
       drives_(drives),
       files_(files),
-      cpm_entry_(add_cpm_entry()) {}
+      cpm_entry_(add_cpm_entry()) {
+  sessions.keep_per_session(is_djgpp_);
+}
 
 // The target of the far call at PSP:5, whose offset also tells CP/M programs their segment's size.
 RealPtr Processes::add_cpm_entry() {

@@ -4,6 +4,7 @@
 #include "dosx/dos/fcb_files.h"
 #include "dosx/dos/processes.h"
 #include "dosx/dos/search.h"
+#include "dosx/dos/sessions.h"
 #include "dosx/dos/xms.h"
 
 namespace dosx::dos {
@@ -18,6 +19,7 @@ struct System {
   memory::AddressSpace& memory = machine.memory;
   Ration::Supply shell_memory;
   DataSegment data{memory};
+  Sessions sessions{machine};
   WallClock clock{machine.clock};
   Country country{machine, data};
   Devices devices{machine, data, console, clock};
@@ -26,7 +28,7 @@ struct System {
   FileTable files{machine.log, data, devices, drives, clock};
   FcbFiles fcbs{memory, drives, devices};
   Arena arena{memory, data.lists};
-  Processes processes{machine, data, arena, drives, files};
+  Processes processes{machine, sessions, data, arena, drives, files};
   Xms xms;
   RealPtr xms_entry = add_xms_entry(machine, xms, data.reserve(xms_entry_size));
 

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "dosx/cpu/cpu.h"
+#include "dosx/dos/sessions.h"
 
 namespace dosx::dpmi {
 
@@ -33,6 +34,7 @@ struct Client {
   ClientId id{};
   cpu::Width width = cpu::Width::word;
   std::string name;
+  dos::SessionId session{};
   uint32_t serial = 0;
   uint16_t psp = 0;
   Selector psp_selector;

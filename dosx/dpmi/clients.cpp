@@ -21,6 +21,8 @@ constexpr uint8_t crash_exit_code = 0xFF;
 Clients::Clients(Host& host) : host_(host), entry_(host.add_real_stub([this] { enter(); })) {
   for (uint8_t id = max_clients; id-- > 0;) free_ids_.push_back(ClientId{id});
   host.dos.observe_process_end([this](uint16_t psp, bool stays) { on_process_end(psp, stays); });
+  host.dos.sessions().observe({std::bind_front(&Clients::on_session_switch, this),
+                               std::bind_front(&Clients::on_session_end, this)});
 }
 
 Client* Clients::find(ClientId id) const {
@@ -28,11 +30,18 @@ Client* Clients::find(ClientId id) const {
   return found != clients_.end() ? found->get() : nullptr;
 }
 
+bool Clients::is_present(const Client& client) const {
+  return host_.dos.sessions().is_present(client.session);
+}
+
 Client* Clients::primary() const {
+  Client* latest_resident = nullptr;
   for (auto each = clients_.rbegin(); each != clients_.rend(); ++each) {
+    if (!is_present(**each)) continue;
     if (!(*each)->resident) return each->get();
+    if (latest_resident == nullptr) latest_resident = each->get();
   }
-  return clients_.empty() ? nullptr : clients_.back().get();
+  return latest_resident;
 }
 
 void Clients::enter() {
@@ -58,13 +67,14 @@ void Clients::enter() {
 
 Result<Client*> Clients::create(cpu::Width width) {
   if (free_ids_.empty()) {
-    host_.machine.log.notice(fmt::format("more than {} DPMI programs are nested", max_clients));
+    host_.machine.log.notice(fmt::format("more than {} DPMI programs are running", max_clients));
     return Error::no_descriptor;
   }
   Client& client = *clients_.emplace_back(std::make_unique<Client>());
   client.id = free_ids_.back();
   free_ids_.pop_back();
   client.width = width;
+  client.session = host_.dos.sessions().current();
   host_.memory.set_ceiling(client.id, std::exchange(next_ceiling_, memory::layout::shared_blocks));
   client.psp = host_.dos.current_psp();
   // A process that enters protected mode twice has one number for both clients.
@@ -74,24 +84,50 @@ Result<Client*> Clients::create(cpu::Width width) {
   client.serial = serial.load();
   const auto name = host_.dos.arena().mcb(client.psp).get(&dos::Mcb::name);
   client.name.assign(name.begin(), std::ranges::find(name, '\0'));
-  displace_specific_selectors(client);
+  displace_specific_selectors(client.id, [](const Client& owner) { return !owner.resident; });
   for (const auto& other : clients_) {
-    if (other->resident) inherit_handlers(client, *other);
+    if (other->resident && is_present(*other)) inherit_handlers(client, *other);
   }
   return &client;
 }
 
 // Each client may count on the first slots being its own.
-void Clients::displace_specific_selectors(const Client& client) {
+void Clients::displace_specific_selectors(std::optional<ClientId> by,
+                                          const std::function<bool(const Client&)>& applies) {
   Ldt& ldt = host_.ldt;
   for (uint16_t index = 0; index < Ldt::specific_slots; ++index) {
     const Selector selector = Ldt::selector_at(index);
     if (ldt.origin(selector) != Origin::client) continue;
     const Client* owner = find(ldt.owner(selector));
-    if (owner == nullptr || owner->resident) continue;
-    displaced_.push_back({client.id, owner->id, selector, ldt.get(selector)});
+    if (owner == nullptr || !applies(*owner)) continue;
+    displaced_.push_back({by, owner->id, selector, ldt.get(selector)});
     ldt.free(selector);
   }
+}
+
+void Clients::put_back(const Displaced& displaced) {
+  if (host_.ldt.claim(displaced.owner, displaced.selector, 1, Origin::client)) {
+    host_.ldt.set(displaced.selector, displaced.descriptor);
+  }
+}
+
+void Clients::on_session_switch(dos::SessionId left, dos::SessionId entered) {
+  displace_specific_selectors(std::nullopt, [&](const Client& owner) {
+    return owner.session == left && left != dos::SessionId::outside;
+  });
+  std::erase_if(displaced_, [&](const Displaced& each) {
+    const bool returns = !each.by && find(each.owner)->session == entered;
+    if (returns) put_back(each);
+    return returns;
+  });
+}
+
+// What stayed resident in a DOS box goes with the box.
+void Clients::on_session_end(dos::SessionId session) {
+  for (size_t i = clients_.size(); i-- > 0;) {
+    if (clients_[i]->session == session) destroy(*clients_[i]);
+  }
+  host_.providers.unload(session);
 }
 
 // An extender that stays resident, as 32RTM does, serves other clients through its handlers.
@@ -180,7 +216,7 @@ void Clients::exit_as_provider(Client& client, uint8_t code, uint16_t paragraphs
   if (!host_.providers.is_registered(client.id)) return exit(client, code);
   host_.providers.announce_end(client, [this, &client, code, paragraphs] {
     leave_through_dos(make_word(paragraphs == 0 ? 0x4C : 0x31, code), paragraphs);
-    host_.providers.install(client.id);
+    host_.providers.install(client);
     destroy(client, true);
   });
 }
@@ -195,7 +231,7 @@ void Clients::crash(Client& client, std::string_view cause) {
 }
 
 // A client can also end in real mode, after a raw switch or by Ctrl-C. Its PSP's segment alone
-// does not identify it: the task switcher of Windows swaps it out and runs other programs there.
+// does not identify it: a program may swap it out unannounced, and run others there.
 void Clients::on_process_end(uint16_t psp, bool stays_resident) {
   const uint32_t serial =
       memory::Ref<dos::Psp>(host_.machine.memory, RealPtr::at(psp)).get(&dos::Psp::dpmi_client);
@@ -208,14 +244,17 @@ void Clients::on_process_end(uint16_t psp, bool stays_resident) {
     }
     client.resident = true;
     host_.real_calls.forget(client);
-    if (Client* parent = primary(); parent != &client) inherit_handlers(*parent, client);
+    if (Client* parent = primary(); parent != nullptr && parent != &client &&
+                                    parent->session == client.session) {
+      inherit_handlers(*parent, client);
+    }
   }
 }
 
 void Clients::destroy(Client& client, bool keeps_memory) {
   const ClientId id = client.id;
   Ldt& ldt = host_.ldt;
-  show_environment_to_dos(client);
+  if (is_present(client)) show_environment_to_dos(client);
   host_.interrupts.release(client);
   host_.real_calls.forget(client);
   host_.watchpoints.release(id);
@@ -233,9 +272,7 @@ void Clients::destroy(Client& client, bool keeps_memory) {
     ldt.free(selector);
   }
   std::erase_if(displaced_, [&](const Displaced& each) {
-    if (each.by == id && ldt.claim(each.owner, each.selector, 1, Origin::client)) {
-      ldt.set(each.selector, each.descriptor);
-    }
+    if (each.by == id && is_present(*find(each.owner))) put_back(each);
     return each.by == id || each.owner == id;
   });
   std::erase_if(clients_, [&](const auto& each) { return each.get() == &client; });

@@ -33,7 +33,8 @@ class Clients {
   // Keeps the blocks of the next client below an address that it cannot reach beyond.
   void set_next_ceiling(Linear ceiling) { next_ceiling_ = ceiling; }
   Client* find(ClientId id) const;
-  // The one that takes hardware interrupts: the latest that has not gone resident.
+  // The one that takes hardware interrupts: the latest that has not gone resident, of those that
+  // no task switcher has swapped out.
   Client* primary() const;
 
   // Both from protected mode. A provider may keep `paragraphs` of DOS memory.
@@ -51,9 +52,9 @@ class Clients {
   const std::deque<Leak>& leaks() const { return leaks_; }
 
  private:
-  // A parent's descriptor from function 000Dh, kept out of its child's way.
+  // A descriptor from function 000Dh, kept out of the way of its owner's child or of other sessions.
   struct Displaced {
-    ClientId by;
+    std::optional<ClientId> by;  // Empty while the owner's session is suspended.
     ClientId owner;
     Selector selector;
     cpu::Descriptor descriptor;
@@ -63,7 +64,12 @@ class Clients {
   Result<Client*> create(cpu::Width width);
   Result<Context> first_context(Client& client, const Context& real);
   void inherit_handlers(Client& heir, const Client& resident);
-  void displace_specific_selectors(const Client& client);
+  void displace_specific_selectors(std::optional<ClientId> by,
+                                   const std::function<bool(const Client& owner)>& applies);
+  bool is_present(const Client& client) const;
+  void put_back(const Displaced& displaced);
+  void on_session_switch(dos::SessionId left, dos::SessionId entered);
+  void on_session_end(dos::SessionId session);
   void leave_through_dos(uint16_t function, uint16_t paragraphs);
   void on_process_end(uint16_t psp, bool stays_resident);
   void destroy(Client& client, bool keeps_memory = false);

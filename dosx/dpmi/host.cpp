@@ -13,7 +13,7 @@ Host::Host(pc::Machine& host_machine, dos::Kernel& kernel, const config::Setting
       memory(machine.memory, settings.memory),
       shared(*this, settings),
       watchpoints(machine.cpu),
-      real_calls(machine, modes),
+      real_calls(machine, modes, dos.sessions()),
       interrupts(*this),
       exceptions(*this),
       callbacks(*this),

@@ -132,12 +132,12 @@ bool Interrupts::hardware(uint8_t vector) {
 
 void Interrupts::pass_up(ClientId id, uint8_t vector) {
   Client* client = host_.clients.find(id);
-  if (client != nullptr && !client->interrupts[vector] &&
-      client->displaced_vectors.contains(vector)) {
+  const bool is_present = client != nullptr && host_.dos.sessions().is_present(client->session);
+  if (is_present && !client->interrupts[vector] && client->displaced_vectors.contains(vector)) {
     return host_.machine.jump(real_handler(*client, vector));
   }
   host_.machine.return_from_interrupt();
-  if (client == nullptr || !client->interrupts[vector]) return;
+  if (!is_present || !client->interrupts[vector]) return;
   if (vector == critical_error_vector) return enter_critical_error(*client);
   // With the carry flag set on return from INT 23h, DOS would end the client.
   host_.machine.cpu.registers().set_flags(cpu::flag::carry, false);

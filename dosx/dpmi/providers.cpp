@@ -34,8 +34,17 @@ bool Providers::is_registered(ClientId id) const {
   return std::ranges::find(providers_, id, &Provider::id) != providers_.end();
 }
 
-void Providers::install(ClientId id) {
-  std::ranges::find(providers_, id, &Provider::id)->installed = true;
+void Providers::install(const Client& client) {
+  Provider& provider = *std::ranges::find(providers_, client.id, &Provider::id);
+  provider.installed = true;
+  provider.session = client.session;
+}
+
+void Providers::unload(dos::SessionId session) {
+  std::erase_if(providers_, [&](const Provider& provider) {
+    if (provider.session == session) host_.clients.release_memory(provider.id);
+    return provider.session == session;
+  });
 }
 
 void Providers::forget(const Client& client) {
@@ -49,7 +58,9 @@ void Providers::announce_start(Client& client) {
   Round round{.resume = host_.modes.capture()};
   for (const Provider& provider : providers_) {
     const auto& side = client.is_32_bit() ? provider.entry.wide : provider.entry.narrow;
-    if (!provider.installed || !is_served(side)) continue;
+    if (!provider.installed || !is_served(side) || !host_.dos.sessions().is_present(provider.session)) {
+continue;
+}
     const auto code = host_.ldt.allocate(client.id, side.code, Origin::host);
     const auto data = host_.ldt.allocate(client.id, side.data, Origin::host);
     if (code && data) {

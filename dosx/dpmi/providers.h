@@ -30,7 +30,9 @@ class Providers {
   Result<void> enrol(ClientId id, const ProviderEntry& entry);
   bool is_registered(ClientId id) const;
   // The client has gone resident.
-  void install(ClientId id);
+  void install(const Client& client);
+  // Those that went resident in a session which has ended.
+  void unload(dos::SessionId session);
 
   // Both call each provider in turn. The first then resumes the client, the second runs `finish`.
   void announce_start(Client& client);
@@ -42,6 +44,7 @@ class Providers {
     ClientId id;
     ProviderEntry entry;
     bool installed = false;
+    dos::SessionId session{};
   };
   // A provider as one client addresses it.
   struct Link {

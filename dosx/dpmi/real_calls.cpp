@@ -16,7 +16,13 @@ RealPtr stack_of(uint8_t record) {
 
 }  // namespace
 
-RealCalls::RealCalls(pc::Machine& machine, ModeSwitch& modes) : machine_(machine), modes_(modes) {
+RealCalls::RealCalls(pc::Machine& machine, ModeSwitch& modes, dos::Sessions& sessions)
+    : machine_(machine), modes_(modes), sessions_(sessions) {
+  sessions.observe({std::bind_front(&RealCalls::swap_transfer_segment, this),
+                    [this](dos::SessionId ended) {
+                      suspended_transfers_.erase(ended);
+                      drop_if([&](const Record& record) { return record.session == ended; });
+                    }});
   for (uint8_t index = 0; index < max_depth; ++index) {
     records_[index].stub = machine.stubs.add_host_call([this, index] { on_return(index); });
   }
@@ -27,7 +33,8 @@ RealCalls::RealCalls(pc::Machine& machine, ModeSwitch& modes) : machine_(machine
 void RealCalls::drop_repeats() {
   for (auto older = in_flight_.begin(); older != in_flight_.end(); ++older) {
     const auto same_stack = [&](uint8_t newer) {
-      return records_[newer].caller.stack() == records_[*older].caller.stack();
+      return records_[newer].caller.stack() == records_[*older].caller.stack() &&
+ records_[newer].session == records_[*older].session;
     };
     if (std::any_of(older + 1, in_flight_.end(), same_stack)) records_[*older].client = nullptr;
   }
@@ -71,6 +78,7 @@ void RealCalls::call(Request request, Continuation continuation) {
   if (start.code() == FarAddress{}) start.set_code(machine_.unused_vector());
 
   record.client = modes_.current();
+  record.session = sessions_.current();
   record.caller = modes_.capture();
   record.continuation = std::move(continuation);
   record.transfer_end = std::max(request.transfer_end, transfer_used());
@@ -78,9 +86,15 @@ void RealCalls::call(Request request, Continuation continuation) {
   modes_.enter_real(start);
 }
 
-void RealCalls::drop_from(std::vector<uint8_t>::iterator first) {
-  for (auto each = first; each != in_flight_.end(); ++each) records_[*each].client = nullptr;
-  in_flight_.erase(first, in_flight_.end());
+// The later calls of the same session have been abandoned.
+void RealCalls::drop_from(uint8_t first) {
+  const dos::SessionId session = records_[first].session;
+  const auto is_over = [&](uint8_t index) {
+    if (records_[index].session == session) records_[index].client = nullptr;
+    return records_[index].client == nullptr;
+  };
+  in_flight_.erase(std::remove_if(std::ranges::find(in_flight_, first), in_flight_.end(), is_over),
+                   in_flight_.end());
 }
 
 void RealCalls::on_return(uint8_t index) {
@@ -94,7 +108,7 @@ void RealCalls::on_return(uint8_t index) {
   Client& client = *record.client;
   const Context returned = record.returned;
   Continuation continuation = std::move(record.continuation);
-  drop_from(std::ranges::find(in_flight_, index));
+  drop_from(index);
   modes_.enter_protected(client, record.caller);
   try {
     if (continuation) continuation(returned);
@@ -135,15 +149,31 @@ void RealCalls::reflect_invisibly(RealPtr handler) {
   call({start}, nullptr);
 }
 
-uint32_t RealCalls::transfer_used() const {
-  return in_flight_.empty() ? 0 : records_[in_flight_.back()].transfer_end;
+uint32_t RealCalls::transfer_used(dos::SessionId session) const {
+  for (auto index = in_flight_.rbegin(); index != in_flight_.rend(); ++index) {
+    if (records_[*index].session == session) return records_[*index].transfer_end;
+  }
+  return 0;
+}
+
+// A switcher saves only DOS's own memory, and the transfer segment lies above that.
+void RealCalls::swap_transfer_segment(dos::SessionId left, dos::SessionId entered) {
+  const Linear start = RealPtr::at(transfer_segment).linear();
+  std::vector<uint8_t>& saved = suspended_transfers_[left];
+  saved.resize(transfer_used(left));
+  machine_.memory.read_bytes(start, saved);
+  machine_.memory.write_bytes(start, std::exchange(suspended_transfers_[entered], {}));
+}
+
+void RealCalls::drop_if(const std::function<bool(const Record&)>& is_over) {
+  std::erase_if(in_flight_, [&](uint8_t index) {
+    if (is_over(records_[index])) records_[index].client = nullptr;
+    return records_[index].client == nullptr;
+  });
 }
 
 void RealCalls::forget(const Client& client) {
-  std::erase_if(in_flight_, [&](uint8_t index) {
-    if (records_[index].client == &client) records_[index].client = nullptr;
-    return records_[index].client == nullptr;
-  });
+  drop_if([&](const Record& record) { return record.client == &client; });
 }
 
 }  // namespace dosx::dpmi

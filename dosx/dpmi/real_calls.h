@@ -8,7 +8,8 @@
 namespace dosx::dpmi {
 
 // Calls from protected mode down to real mode. Each is a record with a return stub and a stack of
-// its own, not a C++ frame, so a call that never returns costs only its record.
+// its own, not a C++ frame, so a call that never returns costs only its record. Calls nest within
+// one session of a task switcher, but those of different sessions return in any order.
 class RealCalls {
  public:
   static constexpr uint8_t max_depth = 64;
@@ -26,7 +27,7 @@ class RealCalls {
     uint32_t transfer_end = 0;  // How much of the transfer segment stays in use until the return.
   };
 
-  RealCalls(pc::Machine& machine, ModeSwitch& modes);
+  RealCalls(pc::Machine& machine, ModeSwitch& modes, dos::Sessions& sessions);
 
   void call(Request request, Continuation continuation);
   // Enters an interrupt handler with the general registers and flags, and brings them back.
@@ -38,7 +39,7 @@ class RealCalls {
   void take_results(const Context& returned);
 
   // The first byte of the transfer segment that no call in flight uses.
-  uint32_t transfer_used() const;
+  uint32_t transfer_used() const { return transfer_used(sessions_.current()); }
   // A free stack, for real-mode code that will not return.
   RealPtr spare_stack();
   void forget(const Client& client);
@@ -47,6 +48,7 @@ class RealCalls {
   struct Record {
     RealPtr stub;
     Client* client = nullptr;  // Null while the record is free.
+    dos::SessionId session{};
     Context caller;
     Context returned;
     Continuation continuation;
@@ -55,13 +57,18 @@ class RealCalls {
 
   uint8_t free_record();
   void drop_repeats();
-  void drop_from(std::vector<uint8_t>::iterator first);
+  void drop_from(uint8_t first);
+  uint32_t transfer_used(dos::SessionId session) const;
+  void swap_transfer_segment(dos::SessionId left, dos::SessionId entered);
+  void drop_if(const std::function<bool(const Record&)>& is_over);
   void on_return(uint8_t index);
 
   pc::Machine& machine_;
   ModeSwitch& modes_;
+  const dos::Sessions& sessions_;
   std::array<Record, max_depth> records_;
   std::vector<uint8_t> in_flight_;  // Oldest first.
+  std::map<dos::SessionId, std::vector<uint8_t>> suspended_transfers_;
 };
 
 }  // namespace dosx::dpmi

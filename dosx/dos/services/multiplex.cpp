@@ -28,15 +28,18 @@ constexpr auto multiplex_table = std::to_array<pc::Service<void(System&, Call&)>
        if (slot.is_null()) call.set(al, static_cast<uint8_t>(Error::invalid_handle));
        point_at(call, slot);
      }},
-    {0x1680, "yield", [](System&, Call& call) {
+    {0x1680, "yield", [](System& dos, Call& call) {
        call.machine.idle(std::chrono::milliseconds(5));
        call.set(al, 0);
+       dos.sessions.offer_switch();
      }},
     {0x1689, "Windows is idle", [](System&, Call& call) { call.machine.idle(); }},
     {0x4300, "XMS check", [](System&, Call& call) { call.set(al, 0x80); }},
     {0x4310, "get XMS entry", [](System& dos, Call& call) { call.set(es, bx, dos.xms_entry); }},
     {0x4A01, "query HMA space", refuse_hma},
     {0x4A02, "allocate HMA space", refuse_hma},
+    // DOS is the end of the chain, so its structure leads to no other.
+    {0x4B01, "build callout chain", [](System& dos, Call& call) { call.set(es, bx, dos.sessions.callback_info()); }},
 });
 
 }  // namespace

@@ -55,6 +55,7 @@ Shells::Shells(System& dos) : dos_(dos) {
   const RealPtr begin_routine = add_routine([this] { begin(); });
   dos.drives.add_builtin(dos.shell_path,
                          shell_image(begin_routine, add_routine([this] { step(); })));
+  dos.sessions.keep_per_session(running_);
   dos.machine.serve(0x2E, [this] { run_passed_command(); });
   dos.processes.observe_end([this](uint16_t psp, bool) { running_.erase(psp); });
 }
@@ -102,7 +103,11 @@ void Shells::step() {
     dos_.console.write("^C\r\n");
     return interpreter.interrupt();
   }
-  if (!request) return dos_.machine.idle(request.error() == Error::awaiting_key ? 50ms : 0ms);
+  if (!request && request.error() == Error::awaiting_key) {
+    dos_.machine.idle(50ms);
+    return dos_.sessions.offer_switch();
+  }
+  if (!request) return dos_.machine.idle(0ms);
   if (const auto* exit = std::get_if<Interpreter::Exit>(&*request))
     return ask_dos(make_word(0x4C, exit->code));
   const auto* launch = std::get_if<Interpreter::Launch>(&*request);

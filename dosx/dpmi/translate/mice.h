@@ -25,14 +25,17 @@ class Mice {
   void release(const Client& client);
 
  private:
+  struct Handler {
+    ClientId client;
+    FarAddress address;
+  };
   struct Route {
     uint8_t argument_count;
     RealPtr entry;
     RealPtr return_stub;
-    Client* client = nullptr;
-    FarAddress handler;
+    std::optional<Handler> handler;
 
-    RealPtr set(Client& owner, FarAddress address);
+    RealPtr set(const Client& owner, FarAddress address);
   };
 
   void call(const Route& route);

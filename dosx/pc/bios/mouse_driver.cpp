@@ -57,6 +57,7 @@ void MouseDriver::reset(Call& call) {
     state_.shape.keep[y] = low_word(y < 12 ? 0x7FFFU >> y : 0xFFFF);
     state_.shape.invert[y] = low_word(inside & 0x7FFF);
   }
+  is_enabled_ = true;
   bios_.set_driver([this](const MouseReport& report) { receive(report); });
   call.set(ax, 0xFFFF);
   call.set(bx, 2);
@@ -96,6 +97,7 @@ void MouseDriver::set_handler(Call& call) {
 }
 
 void MouseDriver::receive(const MouseReport& report) {
+  if (!is_enabled_) return;
   const Point size = extent();
   place({report.position.x * size.x / static_cast<int>(screen_.vga.frame_width()),
          report.position.y * size.y / static_cast<int>(screen_.vga.frame_height())});
@@ -204,8 +206,12 @@ void MouseDriver::serve(Call& driver_call) {
       {0x1C, "set interrupt rate", accept_setting},
       {0x1D, "set page", [](Self& self, Call& call) { self.state_.page = call.get(bx); }},
       {0x1E, "get page", [](Self& self, Call& call) { call.set(bx, self.state_.page); }},
-      // It is never disabled.
-      {0x20, "enable driver", accept_setting},
+      {0x1F, "disable driver",
+       [](Self& self, Call& call) {
+         self.is_enabled_ = false;
+         call.set(es, bx, call.machine.unused_vector());
+       }},
+      {0x20, "enable driver", [](Self& self, Call&) { self.is_enabled_ = true; }},
       {0x21, "reset", [](Self& self, Call& call) { self.reset(call); }},
       {0x23, "get language", [](Self&, Call& call) { call.set(bx, 0); }},
       {0x24, "get version",

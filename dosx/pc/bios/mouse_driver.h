@@ -64,6 +64,7 @@ class MouseDriver {
   State state_;
   RealPtr handler_call_;
   uint16_t pending_events_ = 0;
+  bool is_enabled_ = true;
 };
 
 }  // namespace dosx::pc
