@@ -13,6 +13,7 @@ constexpr uint16_t keyboard_status_port = 0x64;
 constexpr uint8_t interrupt_enabled = 0x01;  // In the configuration byte, as is the next.
 constexpr uint8_t keyboard_inhibited = 0x10;
 constexpr uint8_t acknowledgement = 0xFA;
+constexpr uint8_t resend_request = 0xFE;
 
 enum ControllerCommand : uint8_t {
   read_configuration = 0x20,
@@ -96,11 +97,20 @@ void Keyboard::present(uint8_t byte) {
 void Keyboard::reply(std::initializer_list<uint8_t> bytes) {
   if (bytes.size() != 0) replies_ = bytes;
   if (output_full_ || replies_.empty()) return;
+  is_answer_due_ = false;
   present(replies_.front());
   replies_.pop_front();
 }
 
+// The keyboard takes a moment to answer. So a program that polls with interrupts on, as Setup of
+// Windows 3.0 does, sees the byte arrive before the BIOS's handler takes it.
+void Keyboard::answer(std::initializer_list<uint8_t> bytes) {
+  replies_ = bytes;
+  is_answer_due_ = true;
+}
+
 uint8_t Keyboard::read_data() {
+  if (is_answer_due_) reply({});
   output_full_ = false;
   machine_.interrupts.lower(irq);
   return output_;
@@ -149,24 +159,25 @@ void Keyboard::command_keyboard(uint8_t command) {
   if (const uint8_t waiting = std::exchange(keyboard_command_, 0); waiting != 0) {
     constexpr uint8_t translated_set_2 = 0x41;
     const bool asks_for_set = waiting == select_code_set && command == 0;
-    asks_for_set ? reply({acknowledgement, translated_set_2}) : reply({acknowledgement});
+    asks_for_set ? answer({acknowledgement, translated_set_2}) : answer({acknowledgement});
     return;
   }
   switch (command) {
-    case echo: reply({echo}); return;
-    case identify: reply({acknowledgement, 0xAB, 0x41}); return;
+    case echo: answer({echo}); return;
+    case identify: answer({acknowledgement, 0xAB, 0x41}); return;
     case reset_keyboard:
       scanning_ = true;
-      reply({acknowledgement, 0xAA});
+      answer({acknowledgement, 0xAA});
       return;
     case set_lights:
     case select_code_set:
     case set_repeat_rate: keyboard_command_ = command; break;
     case start_scanning:
     case stop_scanning: scanning_ = command == start_scanning; break;
-    default: break;
+    default:
+      if (command < set_lights) return answer({resend_request});
   }
-  reply({acknowledgement});
+  answer({acknowledgement});
 }
 
 }  // namespace dosx::pc

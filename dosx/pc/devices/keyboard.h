@@ -34,6 +34,7 @@ class Keyboard final : public Peripheral {
   void queue(KeyEvent event, bool waits_for_room);
   void present(uint8_t byte);
   void reply(std::initializer_list<uint8_t> bytes);
+  void answer(std::initializer_list<uint8_t> bytes);
   uint8_t read_data();
   uint8_t read_status();
   void write_data(uint8_t value);
@@ -47,6 +48,7 @@ class Keyboard final : public Peripheral {
   platform::Duration next_code_{};
   uint8_t output_ = 0;
   bool output_full_ = false;
+  bool is_answer_due_ = false;
   bool scanning_ = true;
   uint8_t configuration_ = 0x47;
   uint8_t output_port_ = 0xDF;
