@@ -9,6 +9,7 @@
 
 #include "config/text.h"
 #include "config/value.h"
+#include "dosx/platform/text_form.h"
 #include "dosx/platform/unicode.h"
 
 namespace dosx::config {
@@ -16,30 +17,19 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::string_view byte_order_mark = "\uFEFF";
 constexpr char dos_end_of_file = '\x1A';
 // Web pages and word processors put these where a space was meant.
-constexpr std::array pasted_spaces{"\u00A0"sv, "\u202F"sv, "\u200B"sv, "\u3000"sv, byte_order_mark};
+constexpr std::array pasted_spaces{"\u00A0"sv, "\u202F"sv, "\u200B"sv, "\u3000"sv, platform::utf8_mark};
 constexpr std::array other_quotes{"'"sv,      "\u2018"sv, "\u2019"sv,
                                   "\u201C"sv, "\u201D"sv, "\u201E"sv};
 
-// Without a byte-order mark, UTF-16 shows in the zero half of the first character.
 std::string decoded(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0"sv)) {
     throw Mistake{0, "this is neither UTF-8 nor UTF-16 text; save it as UTF-8"};
   }
-  if (bytes.size() < 2) return std::string(bytes);
-  const bool little_endian = bytes.starts_with("\xFF\xFE") || bytes[1] == 0;
-  const bool big_endian = bytes.starts_with("\xFE\xFF") || bytes[0] == 0;
-  if (!little_endian && !big_endian) return std::string(bytes);
-  if (bytes.size() % 2 != 0) throw Mistake{0, "this UTF-16 text is cut short; save it again"};
-  std::u16string units;
-  for (size_t i = 0; i < bytes.size(); i += 2) {
-    const auto low = static_cast<uint8_t>(bytes[big_endian ? i + 1 : i]);
-    const auto high = static_cast<uint8_t>(bytes[big_endian ? i : i + 1]);
-    units += static_cast<char16_t>(high << 8 | low);
-  }
-  return platform::utf16_to_utf8(units);
+  const auto form = platform::TextForm::of(bytes);
+  if (!form.odd_byte.empty()) throw Mistake{0, "this UTF-16 text is cut short; save it again"};
+  return form.decode(bytes);
 }
 
 std::string with_line_feeds(std::string_view text) {

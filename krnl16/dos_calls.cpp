@@ -1,8 +1,6 @@
 #include "krnl16/dos_calls.h"
 
 #include "dosx/dos/names.h"
-#include "dosx/platform/code_page.h"
-#include "dosx/platform/replacement.h"
 
 namespace dosx::krnl16 {
 namespace {
@@ -114,42 +112,6 @@ dos::Result<std::string> DosCalls::read_file(std::string_view path, uint32_t lim
   static_cast<void>(close(*handle));
   if (bytes && bytes->size() > limit) return dos::Error::not_enough_memory;
   return bytes;
-}
-
-// What lengthens the file goes first, as only that can run out of room.
-dos::Result<void> DosCalls::overwrite(uint16_t handle, std::string_view bytes) {
-  const auto old_size = seek(handle, 0, seek_origin::end);
-  if (!old_size) return old_size.error();
-  const auto cut_at = [&](uint32_t size) {
-    return seek(handle, size, seek_origin::start) && write(handle, scratch(), 0);
-  };
-  const size_t overlap = std::min<size_t>(*old_size, bytes.size());
-  if (const auto appended = write(handle, bytes.substr(overlap)); !appended) {
-    cut_at(*old_size);
-    return appended;
-  }
-  if (!seek(handle, 0, seek_origin::start) || !write(handle, bytes.substr(0, overlap)) ||
-      !cut_at(static_cast<uint32_t>(bytes.size()))) {
-    return dos::Error::write_fault;
-  }
-  return {};
-}
-
-dos::Result<void> DosCalls::replace_file(std::string_view path, std::string_view bytes) {
-  const auto whole = full_path(path);
-  if (const auto file = dos_.writable_host_path(whole ? platform::cp437_to_utf8(*whole) : "")) {
-    const auto replaced = platform::replace_file(*file, bytes);
-    if (replaced) return {};
-    if (replaced.error() == platform::FileError::full) return dos::Error::disk_full;
-    if (replaced.error() == platform::FileError::failed) return dos::Error::write_fault;
-  }
-  // The file is new, or its folder takes no draft, or Windows keeps it in place while it is open.
-  constexpr uint16_t open_or_create = 0x11;
-  const auto opened = call({.ax = 0x6C00, .bx = open_mode::read_write, .dx = open_or_create}, path);
-  if (!opened) return opened.error();
-  const auto written = overwrite(opened->ax, bytes);
-  const auto closed = close(opened->ax);
-  return written ? closed : written;
 }
 
 dos::Result<std::string> DosCalls::full_path(std::string_view path) {

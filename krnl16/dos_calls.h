@@ -11,8 +11,8 @@ class DosCalls {
  public:
   static constexpr uint16_t buffer_size = 0x2000;
 
-  DosCalls(abi::Bridge& bridge, dos::Kernel& dos, const abi::Bytes& buffer)
-      : bridge_(bridge), dos_(dos), buffer_(buffer) {}
+  DosCalls(abi::Bridge& bridge, const abi::Bytes& buffer)
+      : bridge_(bridge), buffer_(buffer) {}
 
   // For the functions that report no failure.
   abi::Registers ask(const abi::Registers& registers) { return bridge_.interrupt(0x21, registers); }
@@ -38,8 +38,6 @@ class DosCalls {
   dos::Result<std::string> read_bytes(uint16_t handle, size_t most);
   // Fails for a file longer than `limit`.
   dos::Result<std::string> read_file(std::string_view path, uint32_t limit);
-  // A failure leaves the file as it was.
-  dos::Result<void> replace_file(std::string_view path, std::string_view bytes);
 
   dos::Result<std::string> full_path(std::string_view path);
   // 0 for A.
@@ -55,10 +53,8 @@ class DosCalls {
 
   dos::Result<uint16_t> transfer(uint16_t function, uint16_t handle, const abi::Bytes& bytes,
                                  uint16_t count);
-  dos::Result<void> overwrite(uint16_t handle, std::string_view bytes);
 
   abi::Bridge& bridge_;
-  dos::Kernel& dos_;
   abi::Bytes buffer_;
 };
 

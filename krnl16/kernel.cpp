@@ -11,7 +11,7 @@ Kernel::Kernel(dpmi::Host& dpmi_host, config::Settings run_settings,
       settings(std::move(run_settings)),
       builtins(builtin_modules),
       search(host.dos, settings, first_program),
-      dos(bridge, host.dos, at(buffer)) {
+      dos(bridge, at(buffer)) {
   for (uint32_t vector = 0; vector < own_handlers_.size(); ++vector) {
     own_handlers_[vector] = host.interrupts.handler(client, low_byte(vector));
   }

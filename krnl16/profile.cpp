@@ -1,5 +1,7 @@
 #include "krnl16/profile.h"
 
+#include "dosx/platform/code_page.h"
+#include "dosx/platform/unicode.h"
 #include "krnl16/ansi.h"
 
 namespace dosx::krnl16 {
@@ -12,8 +14,14 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(0, text.find_last_not_of(blanks) + 1);
 }
 
-bool is_same_name(std::string_view a, std::string_view b) {
-  return ansi_upper(trimmed(a)) == ansi_upper(trimmed(b));
+// With its end, which is CR LF, LF or CR.
+std::string_view first_line(std::string_view text) {
+  const size_t end = std::min(text.find_first_of("\r\n"), text.size());
+  return text.substr(0, end + (text.substr(end).starts_with("\r\n") ? 2 : 1));
+}
+
+std::string_view end_of(std::string_view line) {
+  return line.substr(line.find_last_not_of("\r\n") + 1);
 }
 
 std::optional<std::string_view> heading_in(std::string_view line) {
@@ -31,20 +39,36 @@ std::optional<std::string_view> key_in(std::string_view line) {
 
 }  // namespace
 
-Profile::Profile(std::string_view text) {
-  const size_t end = std::min(text.find('\x1A'), text.size());
-  trailer_ = text.substr(end);
-  for (text = text.substr(0, end); !text.empty(); text.remove_prefix(lines_.back().size())) {
-    lines_.emplace_back(text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1));
+Profile::Profile(std::string_view file) : form_(platform::TextForm::of(file)) {
+  const std::string whole = form_.decode(file);
+  std::string_view text = std::string_view(whole).substr(0, whole.find('\x1A'));
+  trailer_ = whole.substr(text.size());
+  for (; !text.empty(); text.remove_prefix(lines_.back().size())) {
+    lines_.emplace_back(first_line(text));
   }
-  if (!lines_.empty() && lines_[0].ends_with('\n') && !lines_[0].ends_with("\r\n"))
-    line_end_ = "\n";
+  if (!lines_.empty() && !end_of(lines_[0]).empty()) line_end_ = end_of(lines_[0]);
+  // CR CR LF comes of converting a file twice, and is no style to follow.
+  if (line_end_ == "\r" && whole.find('\n') != std::string::npos) line_end_ = "\r\n";
 }
 
 std::string Profile::text() const {
   std::string whole;
   for (const std::string& line : lines_) whole += line;
-  return whole + trailer_;
+  return form_.encode(whole + trailer_);
+}
+
+// A program that knows nothing of the mark may have added lines in its own code page.
+std::string Profile::from_file(std::string_view text) const {
+  const bool is_utf8 = form_.is_utf16() || (form_.is_unicode() && !platform::find_invalid_utf8(text));
+  return is_utf8 ? platform::utf8_to_cp1252(text) : std::string(text);
+}
+
+std::string Profile::for_file(std::string_view text) const {
+  return form_.is_unicode() ? platform::cp1252_to_utf8(text) : std::string(text);
+}
+
+bool Profile::is_same_name(std::string_view in_file, std::string_view wanted) const {
+  return ansi_upper(from_file(trimmed(in_file))) == ansi_upper(trimmed(wanted));
 }
 
 Profile::Range Profile::find_section(std::string_view name) const {
@@ -71,21 +95,21 @@ std::optional<std::string> Profile::get(std::string_view section, std::string_vi
   const size_t index = find_key(range, key);
   if (index == range.end) return std::nullopt;
   const std::string_view line = lines_[index];
-  return std::string(trimmed(line.substr(line.find('=') + 1)));
+  return from_file(trimmed(line.substr(line.find('=') + 1)));
 }
 
 std::vector<std::string> Profile::keys(std::string_view section) const {
   const Range range = find_section(section);
   std::vector<std::string> names;
   for (size_t index = range.heading + 1; index < range.end; ++index) {
-    if (const auto key = key_in(lines_[index])) names.emplace_back(*key);
+    if (const auto key = key_in(lines_[index])) names.push_back(from_file(*key));
   }
   return names;
 }
 
 void Profile::insert(size_t index, const std::string& line) {
-  if (index != 0 && !lines_[index - 1].ends_with('\n')) lines_[index - 1] += line_end_;
-  lines_.insert(lines_.begin() + static_cast<ptrdiff_t>(index), line + line_end_);
+  if (index != 0 && end_of(lines_[index - 1]).empty()) lines_[index - 1] += line_end_;
+  lines_.insert(lines_.begin() + static_cast<ptrdiff_t>(index), for_file(line) + line_end_);
 }
 
 void Profile::set(std::string_view section, std::string_view key, std::string_view value) {
@@ -99,7 +123,9 @@ void Profile::set(std::string_view section, std::string_view key, std::string_vi
   if (index != range.end) {
     std::string& line = lines_[index];
     const size_t start = line.find('=') + 1;
-    line.replace(start, line.find_last_not_of("\r\n") + 1 - start, value);
+    const size_t length = line.size() - end_of(line).size() - start;
+    // A value that is written back as it was read keeps the characters that the guest cannot see.
+    if (from_file(line.substr(start, length)) != value) line.replace(start, length, for_file(value));
     return;
   }
   while (trimmed(lines_[index - 1]).empty()) --index;

@@ -4,12 +4,15 @@
 #include <string>
 #include <vector>
 
+#include "dosx/platform/text_form.h"
+
 namespace dosx::krnl16 {
 
-// The text of an INI file. An edit changes only the lines that it is about.
+// The text of an INI file. An edit changes only the lines that it is about, and the file keeps its
+// encoding and its line ends. Names and values are in Windows' code page, whatever the file's is.
 class Profile {
  public:
-  explicit Profile(std::string_view text);
+  explicit Profile(std::string_view file);
 
   std::string text() const;
   // Names match in any case. Of several that match, the first counts.
@@ -29,8 +32,12 @@ class Profile {
   Range find_section(std::string_view name) const;
   size_t find_key(Range range, std::string_view key) const;
   void insert(size_t index, const std::string& line);
+  std::string from_file(std::string_view text) const;
+  std::string for_file(std::string_view text) const;
+  bool is_same_name(std::string_view in_file, std::string_view wanted) const;
 
-  std::vector<std::string> lines_;  // Each with its end.
+  platform::TextForm form_;
+  std::vector<std::string> lines_;  // Each with its end. In UTF-8 if the file is in Unicode.
   std::string trailer_;             // From a Ctrl-Z on.
   std::string line_end_ = "\r\n";
 };

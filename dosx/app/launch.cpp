@@ -91,11 +91,6 @@ Result<void> from_dos(const platform::Result<void, dos::StartFailure>& started) 
   }
 }
 
-std::string search_path(const config::Settings& settings) {
-  const auto found = settings.environment.find("PATH");
-  return found != settings.environment.end() ? found->second : "";
-}
-
 Result<void> launch_windows(System& system, const Launch& plan, const Options& options,
                             std::string folder) {
   static_cast<void>(system.dos.change_directory(folder));
@@ -106,9 +101,10 @@ Result<void> launch_windows(System& system, const Launch& plan, const Options& o
     return Failure{Status::not_runnable, fmt::format("{} holds no Windows 3.x: {}",
                                                      to_utf8(plan.target), kernel.error())};
   }
+  system.dos.boot_for_windows(folder);
   std::vector<std::string> command = options.arguments;
   if (!options.program.empty()) {
-    if (!windows::can_find_program(system.dos, folder, search_path(plan.settings),
+    if (!windows::can_find_program(system.dos, folder, system.dos.search_path(),
                                    options.program)) {
       return Failure{
           Status::not_found,

@@ -5,6 +5,7 @@
 
 int main(int argc, char** argv) {
   using namespace dosx;
+  platform::reserve_standard_streams();
   const auto received = installer::receive_hand_off(platform::process_arguments(argc, argv));
   const auto* arguments = std::get_if<std::vector<std::string>>(&received);
   if (arguments == nullptr) return *std::get_if<int>(&received);

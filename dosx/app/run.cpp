@@ -9,6 +9,7 @@
 #include "dosx/frontend/frontend.h"
 #include "dosx/platform/printable.h"
 #include "dosx/platform/process.h"
+#include "dosx/platform/sudden_exit.h"
 #include "dosx/platform/watchdog.h"
 
 namespace dosx::app {
@@ -65,7 +66,7 @@ int status_of(const pc::Outcome& outcome, const Options& options) {
 frontend::WindowLink::Opener window_opener(const Options& options, pc::Log& log) {
   if (options.headless) return {};
   const std::string program = platform::to_utf8(platform::to_path(options.program).filename());
-  return [&log, title = (options.windows ? "Windows" : program) + " - dosx"] {
+  return [&log, title = (options.windows ? "Windows" : platform::printable(program)) + " - dosx"] {
     auto window = platform::open_window(title, {640, 480});
     if (window) return std::move(*window);
     log.notice(fmt::format("running without a window, as --headless does: {}", window.error()));
@@ -86,6 +87,7 @@ int run_guest(const Options& options) {
   }
 
   platform::exit_on_system_fault(static_cast<uint8_t>(Status::crashed));
+  platform::catch_sudden_exits();
   platform::HostClock clock;
   const std::unique_ptr<platform::Terminal> terminal = platform::open_terminal();
   const auto watchdog = watch_time(options, terminal.get());

@@ -10,6 +10,10 @@ bool can_change(const Drives& drives, const Node& node) {
   return !drives.is_read_only(node.drive) && node.parent && !node.is_fixed;
 }
 
+bool is_protected(const Drives& drives, const Node& node) {
+  return !can_change(drives, node) || (node.info && (node.info->flags & attribute::read_only) != 0);
+}
+
 // The same as Drives::existing(), for something that is about to be changed.
 Result<Node> changeable(Drives& drives, std::string_view path, Spelling spelling) {
   auto node = drives.existing(path, spelling);
@@ -58,6 +62,12 @@ Result<void> apply_new_attributes(const Node& node, uint8_t attributes) {
       node.host_path, (attributes & platform::file_flag::all) | attribute::archive));
 }
 
+template <typename Change>
+Result<void> despite_own_files(Drives& drives, const Node& node, Change change) {
+  return to_dos(drives.compatibility_files().despite(node.info ? node.info->identity : 0,
+                                                     [&] { return change(node.host_path); }));
+}
+
 Result<Opened> open_node(Drives& drives, Node node, const OpenRequest& request) {
   const auto denied = denied_by(request.mode);
   if (!denied) return denied.error();
@@ -80,17 +90,21 @@ Result<Opened> open_node(Drives& drives, Node node, const OpenRequest& request) 
     }
     access.write = true;
   }
-  const bool is_protected =
-      !can_change(drives, node) || (node.info && (node.info->flags & attribute::read_only) != 0);
-  if (node.is_folder() || (access.write && is_protected)) return Error::access_denied;
+  if (node.is_folder() || (access.write && is_protected(drives, node))) return Error::access_denied;
   if (node.builtin != nullptr) {
     auto file = std::make_shared<MemoryFile>(*node.builtin);
     return Opened{std::move(node), std::move(file), action};
   }
 
+  const bool is_compatible = (request.mode & open_mode::sharing) == 0;
+  if (action == OpenAction::truncated && is_compatible) {
+    const auto unshared = despite_own_files(drives, node, platform::check_unpinned);
+    if (!unshared) return unshared.error();
+  }
   auto host = platform::File::open(node.host_path, access, *denied, action == OpenAction::created);
   if (!host) return to_dos_error(host.error());
   auto file = std::make_shared<HostFile>(std::move(*host), drives.is_read_only(node.drive));
+  if (is_compatible) drives.compatibility_files().add(file);
   if (action == OpenAction::created) {
     const std::string folder = node.short_path.substr(0, node.short_path.rfind('\\') + 1);
     node.short_path = folder + node.parent->add(node.host_name).short_name;
@@ -107,9 +121,9 @@ Result<Opened> open_node(Drives& drives, Node node, const OpenRequest& request) 
 
 // Does `change`, which takes the node's name out of its folder.
 template <typename Change>
-Result<void> take_away(const Node& node, Change change) {
+Result<void> take_away(Drives& drives, const Node& node, Change change) {
   node.parent->refresh(false);
-  const auto done = to_dos(change(node.host_path));
+  const auto done = despite_own_files(drives, node, change);
   if (done) node.parent->remove(node.host_name);
   return done;
 }
@@ -131,6 +145,25 @@ Result<Opened> open_path(Drives& drives, std::string_view path, Spelling spellin
   }
 }
 
+Result<std::string> read_whole_file(Drives& drives, std::string_view path, size_t limit) {
+  const auto node = drives.existing(path, Spelling::short_names);
+  if (!node) return node.error();
+  if (!node->is_file() || node->builtin != nullptr) return Error::access_denied;
+  return to_dos(platform::read_whole_file(node->host_path, limit));
+}
+
+Result<void> edit_file(Drives& drives, std::string_view path, size_t limit,
+                       const platform::Edit& edit) {
+  const auto node = drives.resolve(path, Spelling::short_names);
+  if (!node) return node.error();
+  if (!node->info) {
+    if (const auto allowed = check_new_name(drives, *node); !allowed) return allowed;
+  } else if (node->is_folder() || is_protected(drives, *node)) {
+    return Error::access_denied;
+  }
+  return to_dos(platform::edit_file(node->host_path, limit, edit));
+}
+
 Result<void> make_directory(Drives& drives, std::string_view path, Spelling spelling) {
   const auto node = drives.resolve(path, spelling);
   if (!node) return node.error();
@@ -147,17 +180,22 @@ Result<void> remove_directory(Drives& drives, std::string_view path, Spelling sp
   if (!node->is_folder()) return Error::path_not_found;
   if (!can_change(drives, *node)) return Error::access_denied;
   if (node->short_path == drives.current_directory(node->drive)) return Error::current_directory;
-  return take_away(*node, platform::remove_folder);
+  return take_away(drives, *node, platform::remove_folder);
 }
 
 Result<void> delete_file(Drives& drives, std::string_view path, Spelling spelling) {
-  const auto node = changeable(drives, path, spelling);
+  const auto node = drives.existing(path, spelling);
   if (!node) return node.error();
   if ((attributes_of(node->info.value_or(platform::FileInfo{})) &
        (attribute::directory | attribute::read_only)) != 0) {
     return Error::access_denied;
   }
-  return take_away(*node, platform::remove_file);
+  if (node->builtin != nullptr && !drives.is_read_only(node->drive)) {
+    drives.delete_builtin(*node);
+    return {};
+  }
+  if (!can_change(drives, *node)) return Error::access_denied;
+  return take_away(drives, *node, platform::remove_file);
 }
 
 Result<void> rename(Drives& drives, std::string_view from, std::string_view to, Spelling spelling) {
@@ -177,7 +215,7 @@ Result<void> rename(Drives& drives, std::string_view from, std::string_view to, 
     target->info.reset();
   }
   if (const auto allowed = check_new_name(drives, *target); !allowed) return allowed;
-  const auto done = take_away(*source, [&](const std::string& path) {
+  const auto done = take_away(drives, *source, [&](const std::string& path) {
     return platform::rename_file(path, target->host_path);
   });
   if (!done) return done.error() == Error::file_exists ? Error::access_denied : done.error();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dosx/dos/drives.h"
+#include "dosx/platform/replacement.h"
 
 // Whatever opens, makes, changes or removes a name on a drive.
 namespace dosx::dos {
@@ -44,6 +45,11 @@ struct Opened {
 
 Result<Opened> open_path(Drives& drives, std::string_view path, Spelling spelling,
                          const OpenRequest& request);
+
+// As their namesakes in dosx/platform/replacement.h.
+Result<std::string> read_whole_file(Drives& drives, std::string_view path, size_t limit);
+Result<void> edit_file(Drives& drives, std::string_view path, size_t limit,
+                       const platform::Edit& edit);
 
 Result<void> make_directory(Drives& drives, std::string_view path, Spelling spelling);
 Result<void> remove_directory(Drives& drives, std::string_view path, Spelling spelling);

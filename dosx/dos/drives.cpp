@@ -16,6 +16,13 @@ std::string_view without_trailing_dots(std::string_view name) {
   return name.substr(0, name.find_last_not_of(". ") + 1);
 }
 
+bool appears_at(const BuiltinProgram& program, const Node& node) {
+  return program.path == node.short_path ||
+         std::ranges::any_of(program.companions, [&](const std::string& name) {
+           return node.parent && node.parent->find(name) != nullptr;
+         });
+}
+
 }  // namespace
 
 uint8_t attributes_of(const platform::FileInfo& info) {
@@ -209,10 +216,11 @@ Result<Node> Drives::resolve(std::string_view path, Spelling spelling) {
   }
   if (node.is_file() && is_separator(path.back())) return Error::path_not_found;
   if (const auto own = builtins_.find(std::string(file_name(node.short_path)));
-      !node.info && own != builtins_.end() && appears_at(own->second, node)) {
+      !node.info && own != builtins_.end() && appears_at(own->second, node) &&
+ !deleted_builtins_.contains(node.short_path)) {
     node.builtin = &own->second.image;
     node.is_fixed = true;
-    node.info = {.flags = attribute::read_only, .size = node.builtin->size()};
+    node.info = {.flags = own->second.is_read_only ? attribute::read_only : attribute::archive, .size = node.builtin->size()};
   }
   return node;
 }
@@ -260,25 +268,19 @@ std::optional<std::string> Drives::dos_path(const std::filesystem::path& host_pa
   return best;
 }
 
-bool Drives::appears_at(const Builtin& builtin, const Node& node) {
-  return builtin.path == node.short_path ||
-         std::ranges::any_of(builtin.companions, [&](const std::string& name) {
-           return node.parent && node.parent->find(name) != nullptr;
-         });
-}
-
-void Drives::add_builtin(std::string_view path, std::vector<uint8_t> image,
-                         std::vector<std::string> companions) {
-  builtins_[upper_case(file_name(path))] = {upper_case(path), std::move(image),
-                                            std::move(companions)};
+void Drives::add_builtin(BuiltinProgram program) {
+  program.path = upper_case(program.path);
+  builtins_[std::string(file_name(program.path))] = std::move(program);
 }
 
 const std::vector<uint8_t>* Drives::builtin(std::string_view path) {
-  const auto own = builtins_.find(upper_case(file_name(path)));
+  const auto own = builtins_.find(upper_case(truncate_name(file_name(path)).value_or("")));
   if (own == builtins_.end()) return nullptr;
-  if (own->second.companions.empty()) return &own->second.image;
+  const BuiltinProgram& program = own->second;
+  if (program.overrides_disk && program.companions.empty()) return &program.image;
   const auto node = resolve(path, Spelling::short_names);
-  return node && appears_at(own->second, *node) ? &own->second.image : nullptr;
+  if (!node) return nullptr;
+  return program.overrides_disk && appears_at(program, *node) ? &program.image : node->builtin;
 }
 
 }  // namespace dosx::dos

@@ -3,9 +3,11 @@
 #include <map>
 
 #include "config/settings.h"
+#include "dosx/dos/builtin_program.h"
+#include "dosx/dos/compatibility_files.h"
 #include "dosx/dos/devices.h"
 #include "dosx/dos/folder.h"
-#include "dosx/dos/scratch_folder.h"
+#include "dosx/platform/scratch_folder.h"
 
 namespace dosx::dos {
 
@@ -57,13 +59,16 @@ class Drives {
   std::optional<std::string> dos_path(const std::filesystem::path& host_path);
 
   FolderCache& folders() { return folders_; }
+  CompatibilityFiles& compatibility_files() { return compatibility_files_; }
   platform::FileResult<platform::FileInfo> host_info(uint8_t drive,
                                                      const std::string& host_path) const;
   // Where guests find the scratch folder, unless the disk has that name. No search lists it.
   const std::string& scratch_path() const { return scratch_path_; }
 
-  void add_builtin(std::string_view path, std::vector<uint8_t> image,
-                   std::vector<std::string> companions = {});
+  void add_builtin(BuiltinProgram program);
+  // Takes its file from that place. EXEC still finds one that overrides the disk.
+  void delete_builtin(const Node& node) { deleted_builtins_.insert(node.short_path); }
+  // What EXEC of this path loads, if that is not the disk's own file.
   const std::vector<uint8_t>* builtin(std::string_view path);
 
  private:
@@ -76,13 +81,7 @@ class Drives {
     uint8_t drive;
     std::vector<std::string> names;
   };
-  struct Builtin {
-    std::string path;
-    std::vector<uint8_t> image;
-    std::vector<std::string> companions;
-  };
 
-  static bool appears_at(const Builtin& builtin, const Node& node);
   void build_tables();
   memory::Ref<Cds> cds(uint8_t drive) const;
   Result<Parsed> parse(std::string_view path) const;
@@ -93,9 +92,11 @@ class Drives {
   Devices& devices_;
   std::array<Mapped, drive_count> mapped_;
   FolderCache folders_;
-  ScratchFolder scratch_;
+  CompatibilityFiles compatibility_files_;
+  platform::ScratchFolder scratch_;
   std::string scratch_path_;
-  std::map<std::string, Builtin> builtins_;  // By file name.
+  std::map<std::string, BuiltinProgram> builtins_;  // By file name.
+  std::set<std::string> deleted_builtins_;
 };
 
 // Appends a name to a DOS path.

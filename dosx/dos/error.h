@@ -36,6 +36,7 @@ enum class Error : uint16_t {
   sharing_buffer_full = 0x24,
   disk_full = 0x27,
   file_exists = 0x50,
+  file_too_large = 0xDF,  // The code that later systems have for it.
 
   // No guest sees these. The call has changed nothing that matters, and is made again later.
   awaiting_key = 0x100,

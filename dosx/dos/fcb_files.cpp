@@ -198,6 +198,7 @@ Result<FcbFiles::Transferred> FcbFiles::transfer(const Located& located, RealPtr
   if (!cached) return cached.error();
   const uint32_t size = record_size(fcb);
   if (dta.offset + count * size > 0x10000) return Transferred{Status::beyond_segment, 0};
+  if (uint64_t{first} * size > UINT32_MAX) return Error::file_too_large;
   const Cursor cursor{first * size};
   std::vector<uint8_t> bytes(count * size);
 

@@ -24,6 +24,11 @@ const Names* Folder::find(std::string_view name) const {
   return best == last ? nullptr : &slots_[best->second];
 }
 
+std::optional<uint32_t> Folder::next_slot(uint32_t index) const {
+  const auto found = used_slots_.lower_bound(index);
+  return found != used_slots_.end() ? std::optional(*found) : std::nullopt;
+}
+
 void Folder::refresh(bool thorough) {
   // Reading a folder again after each change of our own would take quadratic time.
   constexpr size_t names_read_per_call = 16;
@@ -44,7 +49,7 @@ void Folder::refresh(bool thorough) {
 void Folder::scan() {
   auto listing = platform::list_folder(path_);
   // A folder that cannot be listed may still let its files be opened.
-  exact_ = static_cast<bool>(listing);
+  const bool was_exact = std::exchange(exact_, static_cast<bool>(listing));
   std::vector<bool> present(slots_.size());
   std::vector<std::pair<bool, std::string>> fresh;
   for (std::string& name : listing ? std::move(*listing) : std::vector<std::string>{}) {
@@ -60,7 +65,7 @@ void Folder::scan() {
     if (!present[slot] && !slots_[slot].host.empty()) erase(slot);
   }
   std::sort(fresh.begin(), fresh.end());
-  for (const auto& entry : fresh) insert(entry.second);
+  for (const auto& entry : fresh) insert(entry.second, !was_exact);
 }
 
 const Names& Folder::add(const std::string& host_name) {
@@ -82,7 +87,7 @@ void Folder::adopt_version() {
   }
 }
 
-uint32_t Folder::insert(const std::string& host_name) {
+uint32_t Folder::insert(const std::string& host_name, bool at_end) {
   Names names{.host = host_name};
   const std::string spelled = platform::utf8_to_cp437(host_name).value_or("");
   if (is_short_name(spelled)) names.short_name = upper_case(spelled);
@@ -93,12 +98,13 @@ uint32_t Folder::insert(const std::string& host_name) {
   names.long_name = is_long_name(spelled) ? spelled : names.short_name;
 
   auto slot = static_cast<uint32_t>(slots_.size());
-  if (free_slots_.empty()) {
+  if (at_end || free_slots_.empty()) {
     slots_.emplace_back();
   } else {
     slot = free_slots_.back();
     free_slots_.pop_back();
   }
+  used_slots_.insert(used_slots_.end(), slot);
   by_host_name_.emplace(host_name, slot);
   by_upper_case_.emplace(names.short_name, slot);
   if (std::string key = upper_case(names.long_name); key != names.short_name) {
@@ -117,6 +123,7 @@ void Folder::erase(uint32_t slot) {
         std::find_if(first, last, [&](const auto& entry) { return entry.second == slot; });
     if (own != last) by_upper_case_.erase(own);
   }
+  used_slots_.erase(slot);
   free_slots_.push_back(slot);
 }
 

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -25,13 +26,16 @@ class Folder {
   uint32_t id() const { return id_; }
   const std::string& path() const { return path_; }
   std::string path_of(const std::string& host_name) const;
-  const std::vector<Names>& slots() const { return slots_; }
+  const Names& slot(uint32_t index) const { return slots_[index]; }
+  // The first from `index` on that holds a name.
+  std::optional<uint32_t> next_slot(uint32_t index) const;
 
   // By long or short name, in any case. The answer is as old as the last refresh.
   const Names* find(std::string_view name) const;
 
   // Catches up with the host. A change made by another process in the same clock tick as one
-  // already seen may be missed for a few calls in a large folder, unless `thorough`.
+  // already seen may be missed for a few calls in a large folder, unless `thorough`. A name that
+  // was missed then gets a slot after all the others, where every search is still to come.
   void refresh(bool thorough);
   // Whether the last refresh missed nothing.
   bool is_exact() const { return exact_; }
@@ -42,12 +46,13 @@ class Folder {
  private:
   void scan();
   void adopt_version();
-  uint32_t insert(const std::string& host_name);
+  uint32_t insert(const std::string& host_name, bool at_end = false);
   void erase(uint32_t slot);
 
   std::string path_;
   uint32_t id_;
   std::vector<Names> slots_;
+  std::set<uint32_t> used_slots_;
   std::vector<uint32_t> free_slots_;
   std::unordered_map<std::string, uint32_t> by_host_name_;
   std::unordered_multimap<std::string, uint32_t> by_upper_case_;

@@ -5,6 +5,7 @@
 #include "dosx/dos/arguments.h"
 #include "dosx/dos/names.h"
 #include "dosx/dos/services/service.h"
+#include "dosx/dos/shell/autoexec.h"
 #include "dosx/dos/shell/shells.h"
 #include "dosx/dos/truncation.h"
 #include "dosx/platform/code_page.h"
@@ -14,6 +15,26 @@ namespace dosx::dos {
 namespace {
 
 using StartResult = platform::Result<void, StartFailure>;
+
+constexpr std::array temporary_variables{"TEMP", "TMP", "TMPDIR"};
+
+bool is_folder(Drives& drives, std::string_view path) {
+  const auto node = drives.resolve(path, Spelling::long_names);
+  return node && node->is_folder();
+}
+
+// Installers look for the file. What it would do is part of this DOS.
+BuiltinProgram share_program(std::string_view folder) {
+  constexpr std::string_view message = "SHARE is already installed\r\n$";
+  std::vector<uint8_t> image{
+      0xBA, 0x08, 0x01,  // mov dx, the message
+      0xB4, 0x09,        // mov ah, 9
+      0xCD, 0x21,        // int 21h
+      0xC3,              // ret
+  };
+  image.insert(image.end(), message.begin(), message.end());
+  return {.path = join(folder, "SHARE.EXE"), .image = std::move(image), .overrides_disk = false};
+}
 
 StartFailure refuse_program(std::string_view path, Error error) {
   using enum StartFailure::Kind;
@@ -79,8 +100,10 @@ struct Kernel::Parts {
   shell::Shells shells{dos};
   RealPtr finish;
   uint16_t root = 0;
+  std::optional<Environment> booted;
 
-  platform::Result<Environment, StartFailure> first_environment(std::string_view program) const;
+  Environment default_environment(std::string_view folder) const;
+  platform::Result<Environment, StartFailure> with_settings(Environment environment) const;
 };
 
 Kernel::Kernel(pc::Machine& machine, pc::Console& console, const config::Settings& settings,
@@ -88,6 +111,7 @@ Kernel::Kernel(pc::Machine& machine, pc::Console& console, const config::Setting
     : parts_(new Parts{{machine, console, settings, streams}, settings.environment}) {
   System& dos = parts_->dos;
   services::install(dos);
+  dos.drives.add_builtin(share_program(folder_part(dos.shell_path)));
   parts_->finish = machine.stubs.add_host_call([&dos] {
     if (dos.redirection.drain())
       dos.machine.stop({.exit_code = low_byte(dos.data.sda.get(&Sda::return_code))});
@@ -105,16 +129,19 @@ Kernel::Kernel(pc::Machine& machine, pc::Console& console, const config::Setting
 
 Kernel::~Kernel() = default;
 
-platform::Result<Environment, StartFailure> Kernel::Parts::first_environment(
-    std::string_view program) const {
+Environment Kernel::Parts::default_environment(std::string_view folder) const {
   Environment environment;
   environment.set("COMSPEC", dos.shell_path);
   // Tools look for their extender and their other passes along PATH.
-  const std::string_view folder = folder_part(program);
   environment.set("PATH", folder.size() > 3 ? folder.substr(0, folder.size() - 1) : folder);
   environment.set("PROMPT", "$P$G");
-  // Ports of Unix tools would otherwise look for /tmp.
-  environment.set("TMPDIR", dos.drives.scratch_path());
+  // Otherwise tools that run at once would choose the same names in the current folder.
+  for (const char* name : temporary_variables) environment.set(name, dos.drives.scratch_path());
+  return environment;
+}
+
+platform::Result<Environment, StartFailure> Kernel::Parts::with_settings(
+    Environment environment) const {
   for (const auto& [name, value] : variables) {
     const auto dos_name = platform::utf8_to_cp437(name);
     const auto dos_value = platform::utf8_to_cp437(value);
@@ -122,6 +149,33 @@ platform::Result<Environment, StartFailure> Kernel::Parts::first_environment(
     environment.set(*dos_name, *dos_value);
   }
   return environment;
+}
+
+void Kernel::boot_for_windows(std::string_view windows_folder) {
+  System& dos = parts_->dos;
+  const std::string folder = spelled_for_dos(windows_folder);
+  Environment defaults = parts_->default_environment(folder + '\\');
+  // Programs keep the files that recover a crash there, so a folder that lasts is better.
+  if (is_folder(dos.drives, folder + "\\TEMP")) defaults.set("TEMP", folder + "\\TEMP");
+  const auto known = parts_->with_settings(defaults);
+  parts_->booted = shell::run_autoexec(dos, known ? *known : defaults);
+  Environment& booted = *parts_->booted;
+  // The file was written for another machine, whose folders and shell may not be here.
+  booted.set("COMSPEC", dos.shell_path);
+  for (const char* name : temporary_variables) {
+    if (!is_folder(dos.drives, booted.get(name).value_or(""))) {
+      booted.set(name, defaults.get(name).value_or(""));
+    }
+  }
+  const std::string path = booted.get("PATH").value_or("");
+  if (std::ranges::count(split_path(upper_case(path), ";"), folder) == 0) {
+    booted.set("PATH", path.empty() || path.ends_with(';') ? path + folder : path + ';' + folder);
+  }
+}
+
+std::string Kernel::search_path() const {
+  const auto environment = parts_->with_settings(parts_->booted.value_or(Environment{}));
+  return environment ? platform::cp437_to_utf8(environment->get("PATH").value_or("")) : "";
 }
 
 StartResult Kernel::start(std::string_view dos_path, std::span<const std::string> arguments) {
@@ -133,11 +187,9 @@ StartResult Kernel::start(std::string_view dos_path, std::span<const std::string
     words.push_back(*word);
   }
   std::string path = spelled_for_dos(dos_path);
-  if (const auto along = parts_->variables.find("PATH");
-      !dos.drives.existing(path, Spelling::short_names)) {
-    const std::string search_path =
-        along == parts_->variables.end() ? "" : spelled_for_dos(along->second);
-    if (const auto found = find_program(dos.drives, path, search_path)) path = found->short_path;
+  if (!dos.drives.existing(path, Spelling::short_names)) {
+    const auto found = find_program(dos.drives, path, spelled_for_dos(search_path()));
+    if (found) path = found->short_path;
   }
   const std::string kind = upper_case(extension(path));
   if (kind == ".BAT") {
@@ -157,7 +209,8 @@ StartResult Kernel::start(std::string_view dos_path, std::span<const std::string
     return refuse_program(dos_path, Error::bad_format);
   }
 
-  auto environment = parts_->first_environment(kind == ".BAT" ? path : program->path);
+  auto environment = parts_->with_settings(parts_->booted.value_or(
+      parts_->default_environment(folder_part(kind == ".BAT" ? path : program->path))));
   if (!environment) return environment.error();
   // Programs follow the chain of parents to find the master environment.
   if (const auto given = dos.processes.set_environment(parts_->root, *environment, dos.shell_path);
@@ -202,6 +255,14 @@ std::optional<std::filesystem::path> Kernel::writable_host_path(std::string_view
   return platform::to_path(opened->node.host_path);
 }
 
+Result<std::string> Kernel::read_whole_file(std::string_view dos_path, size_t limit) {
+  return dos::read_whole_file(parts_->dos.drives, spelled_for_dos(dos_path), limit);
+}
+
+Result<void> Kernel::edit_file(std::string_view dos_path, size_t limit, const platform::Edit& edit) {
+  return dos::edit_file(parts_->dos.drives, spelled_for_dos(dos_path), limit, edit);
+}
+
 Result<void> Kernel::change_directory(std::string_view dos_path) {
   Drives& drives = parts_->dos.drives;
   const auto node = drives.resolve(spelled_for_dos(dos_path), Spelling::long_names);
@@ -211,11 +272,7 @@ Result<void> Kernel::change_directory(std::string_view dos_path) {
   return changed;
 }
 
-void Kernel::add_builtin(std::string_view dos_path, std::vector<uint8_t> image,
-                         std::vector<std::string> companions) {
-  parts_->dos.drives.add_builtin(spelled_for_dos(dos_path), std::move(image),
-                                 std::move(companions));
-}
+void Kernel::add_builtin(BuiltinProgram program) { parts_->dos.drives.add_builtin(std::move(program)); }
 
 void Kernel::observe_process_end(EndObserver observer) {
   parts_->dos.processes.observe_end(std::move(observer));

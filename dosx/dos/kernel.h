@@ -10,9 +10,11 @@
 
 #include "config/settings.h"
 #include "dosx/dos/arena.h"
+#include "dosx/dos/builtin_program.h"
 #include "dosx/dos/sessions.h"
 #include "dosx/pc/console.h"
 #include "dosx/pc/machine.h"
+#include "dosx/platform/replacement.h"
 #include "dosx/platform/streams.h"
 
 namespace dosx::dos {
@@ -38,20 +40,25 @@ class Kernel {
   platform::Result<void, StartFailure> start(std::string_view dos_path,
                                              std::span<const std::string> arguments);
 
+  // Gives the programs of later starts the variables that C:\AUTOEXEC.BAT sets, where the settings
+  // have none of that name. PATH also leads to `windows_folder`.
+  void boot_for_windows(std::string_view windows_folder);
+  // The PATH that comes of that and of the settings.
+  std::string search_path() const;
+
   // The full path in short names, such as C:\SOURCE~1\A.EXE. Empty if no drive holds the file.
   std::optional<std::string> dos_path(const std::filesystem::path& host_path);
   // Where an existing file or folder lies on the host.
   std::optional<std::filesystem::path> host_path(std::string_view dos_path);
   // The same for a file that the guest could open for writing.
   std::optional<std::filesystem::path> writable_host_path(std::string_view dos_path);
+  // As their namesakes in dosx/platform/replacement.h, within the rights of a guest.
+  Result<std::string> read_whole_file(std::string_view dos_path, size_t limit);
+  Result<void> edit_file(std::string_view dos_path, size_t limit, const platform::Edit& edit);
   // Makes both the folder and its drive current.
   Result<void> change_directory(std::string_view dos_path);
 
-  // EXEC of this file name loads `image` (a COM or MZ file) whatever the disk holds: in any folder,
-  // or given `companions`, in those that hold a file of one of these names. There, and at
-  // `dos_path` if it is a full one, guests find a read-only file if the disk has none.
-  void add_builtin(std::string_view dos_path, std::vector<uint8_t> image,
-                   std::vector<std::string> companions = {});
+  void add_builtin(BuiltinProgram program);
   void observe_process_end(EndObserver observer);
 
   uint16_t current_psp() const;

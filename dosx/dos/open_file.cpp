@@ -14,6 +14,7 @@ Error to_dos_error(platform::FileError error) {
     case locked: return Error::lock_violation;
     case full: return Error::disk_full;
     case too_many: return Error::too_many_open_files;
+    case too_large: return Error::file_too_large;
     case failed: break;
   }
   return Error::general_failure;
@@ -35,7 +36,10 @@ std::optional<uint8_t> OpenFile::peek(uint32_t position) {
 }
 
 Result<size_t> HostFile::read(Cursor cursor, std::span<uint8_t> bytes) {
-  return to_dos(file_.read(cursor.position, bytes));
+  auto count = to_dos(file_.read(cursor.position, bytes));
+  // The position would wrap, and a short count would pass for the end of the file.
+  if (count && *count > UINT32_MAX - cursor.position) return Error::file_too_large;
+  return count;
 }
 
 // A position from 2 GiB up is one before the start of the file.
@@ -79,7 +83,10 @@ Result<size_t> MemoryFile::read(Cursor cursor, std::span<uint8_t> bytes) {
 
 Result<size_t> MemoryFile::write(Cursor cursor, std::span<const uint8_t> bytes) {
   const size_t end = cursor.position + bytes.size();
-  if (!make_room(end)) return size_t{0};
+  if (!make_room(end)) {
+    has_overflowed_ = true;
+    return size_t{0};
+  }
   bytes_.resize(std::max(bytes_.size(), end));
   std::copy(bytes.begin(), bytes.end(), bytes_.begin() + cursor.position);
   return bytes.size();

@@ -74,6 +74,8 @@ class HostFile final : public OpenFile {
   Result<void> unlock(platform::ByteRange range) override { return to_dos(file_.unlock(range)); }
   Result<void> commit() override;
 
+  void set_pinned(bool pinned) { file_.set_pinned(pinned); }
+
  private:
   void restore_time();
 
@@ -95,6 +97,9 @@ class MemoryFile final : public OpenFile {
   Result<void> truncate(uint32_t size) override;
   Result<platform::FileInfo> info() override { return platform::FileInfo{.size = bytes_.size()}; }
 
+  // Whether a write has found no room.
+  bool has_overflowed() const { return has_overflowed_; }
+
  private:
   static constexpr size_t largest_size = size_t{256} << 20;
 
@@ -102,6 +107,7 @@ class MemoryFile final : public OpenFile {
 
   Ration ration_;
   std::vector<uint8_t> bytes_;
+  bool has_overflowed_ = false;
 };
 
 }  // namespace dosx::dos

@@ -31,6 +31,17 @@ Result<Found> find_named(Drives& drives, const Search& search, std::string_view 
   return found;
 }
 
+std::optional<uint32_t> next_entry(Folder& folder, uint32_t from) {
+  if (from < dot_entries) return from;
+  std::optional<uint32_t> slot = folder.next_slot(from - dot_entries);
+  // Only a search that has been through the whole folder pays for reading it again.
+  if (!slot && !folder.is_exact()) {
+    folder.refresh(true);
+    slot = folder.next_slot(from - dot_entries);
+  }
+  return slot ? std::optional(*slot + dot_entries) : std::nullopt;
+}
+
 }  // namespace
 
 Search Search::from_state(const FindData::Search& state) {
@@ -58,7 +69,7 @@ Result<Found> find_first(Drives& drives, Search& search, std::string_view path) 
   if (!node || !node->is_folder()) return Error::path_not_found;
   if (!is_wild) return Error::no_more_files;
   const auto folder = drives.folders().at(node->host_path);
-  folder->refresh(true);
+  folder->refresh(false);
   search.drive = node->drive;
   search.folder = folder->id();
   search.next = node->parent ? 0 : dot_entries;
@@ -70,11 +81,12 @@ Result<Found> find_next(Drives& drives, Search& search) {
   if (!folder || !drives.exists(search.drive)) return Error::no_more_files;
   const FcbName short_pattern = to_fcb_name(search.pattern);
   const std::array<Names, dot_entries> dots{{{".", ".", "."}, {".", "..", ".."}}};
-  while (search.next < folder->slots().size() + dot_entries) {
-    const uint32_t slot = search.next++;
-    const Names& names = slot < dot_entries ? dots[slot] : folder->slots()[slot - dot_entries];
+  while (const std::optional<uint32_t> next = next_entry(*folder, search.next)) {
+    const uint32_t slot = *next;
+    search.next = slot + 1;
+    const Names& names = slot < dot_entries ? dots[slot] : folder->slot(slot - dot_entries);
     // A long pattern is not tried on aliases: "del *1*" must not take files by their hashes.
-    if (names.host.empty() || !(search.spelling == Spelling::long_names
+    if (!(search.spelling == Spelling::long_names
                                     ? matches_long(search.pattern, names.long_name)
                                     : matches(short_pattern, to_fcb_name(names.short_name)))) {
       continue;

@@ -24,8 +24,6 @@ using platform::Button;
 class ScriptReader {
  public:
   std::vector<Script::Step> read(std::string_view text) && {
-    constexpr std::string_view byte_order_mark = "\uFEFF";
-    if (text.starts_with(byte_order_mark)) text.remove_prefix(byte_order_mark.size());
     for (; !text.empty(); ++line_) {
       const size_t length = std::min(text.find('\n'), text.size());
       rest_ = config::trimmed(text.substr(0, length));

@@ -21,6 +21,7 @@ enum class FileError : uint8_t {
   locked,
   full,
   too_many,
+  too_large,
   failed
 };
 
@@ -66,7 +67,8 @@ struct ByteRange {
   bool operator==(const ByteRange&) const = default;
 };
 
-// An open file. Its sharing mode and its locks bind every other File, in any process.
+// An open file. Its sharing mode and its locks bind every other File, in any process, and while it
+// is pinned no one can delete or rename it.
 class File {
  public:
   // `create` makes a new file, and fails if the name is taken, even by a dangling link.
@@ -84,6 +86,12 @@ class File {
   FileResult<void> set_times(FileTimes times);
   FileResult<void> flush();
 
+  // A file starts pinned. Only one that denies nothing can be unpinned.
+  void set_pinned(bool pinned);
+  // Makes this new file fit to be renamed over `original`, by giving it that one's owner and
+  // permissions. False if the renaming would lose those, a hard link or another process's writes.
+  bool take_place_of(File& original);
+
   FileResult<void> lock(ByteRange range);
   // `range` must be exactly one that was locked.
   FileResult<void> unlock(ByteRange range);
@@ -91,12 +99,13 @@ class File {
  private:
   static constexpr intptr_t no_handle = -1;
 
-  explicit File(intptr_t handle) : handle_(handle) {}
+  File(intptr_t handle, FileAccess access) : handle_(handle), access_(access) {}
   bool take_lock(ByteRange range);
   void drop_lock(ByteRange range);
   bool is_locked_by_another(ByteRange range);
 
   intptr_t handle_;
+  FileAccess access_;
   std::vector<ByteRange> locks_;  // In order of their starts.
 };
 
@@ -124,6 +133,8 @@ FileResult<DiskSpace> disk_space(const std::string& path);
 
 FileResult<void> make_folder(const std::string& path);
 FileResult<void> remove_folder(const std::string& path);
+// Fails with in_use if a File has it pinned, as do the next two.
+FileResult<void> check_unpinned(const std::string& path);
 FileResult<void> remove_file(const std::string& path);
 // Never replaces another file.
 FileResult<void> rename_file(const std::string& from, const std::string& to);

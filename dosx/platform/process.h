@@ -22,6 +22,10 @@ std::optional<std::filesystem::path> user_config_folder();
 std::filesystem::path to_path(std::string_view utf8);
 std::string to_utf8(const std::filesystem::path& path);
 
+// A standard stream that the parent has closed would be taken by the next file to be opened. This
+// keeps its place: reading it gives the end at once, and writing it fails.
+void reserve_standard_streams();
+
 enum class Output : uint8_t { standard, error };
 
 // Writes text of our own, unbuffered. A file or pipe gets exactly these bytes, and a Windows

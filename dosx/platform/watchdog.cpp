@@ -2,6 +2,8 @@
 
 #include <cstdlib>
 
+#include "dosx/platform/sudden_exit.h"
+
 namespace dosx::platform {
 
 Watchdog::Watchdog(Duration limit, Duration grace, int status, std::function<void()> last_words)
@@ -12,6 +14,7 @@ Watchdog::Watchdog(Duration limit, Duration grace, int status, std::function<voi
         }
         std::thread(last_words).detach();
         std::this_thread::sleep_for(std::chrono::milliseconds(200));
+        remove_doomed_folder();
         std::_Exit(status);
       }) {}
 

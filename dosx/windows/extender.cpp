@@ -84,10 +84,10 @@ Extender::Extender(dpmi::Host& host, const config::Settings& settings)
   exit_step_ = add_step(&Extender::exit, 0x21);
   constexpr uint8_t jump_far = 0xEA;
   // WIN.COM looks for the file before it runs it.
-  host.dos.add_builtin("DOSX.EXE",
+  host.dos.add_builtin({"DOSX.EXE",
                        {jump_far, low_byte(program_.offset), high_byte(program_.offset),
                         low_byte(program_.segment), high_byte(program_.segment)},
-                       {"KRNL386.EXE", "KRNL286.EXE"});
+                       {"KRNL386.EXE", "KRNL286.EXE"}});
 }
 
 platform::Result<void, dos::StartFailure> Extender::start(const std::string& folder,

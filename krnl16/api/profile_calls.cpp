@@ -2,6 +2,7 @@
 
 #include "dosx/dos/drives.h"
 #include "dosx/dos/names.h"
+#include "dosx/platform/code_page.h"
 #include "krnl16/ansi.h"
 #include "krnl16/api/exports.h"
 #include "krnl16/kernel.h"
@@ -17,7 +18,8 @@ constexpr std::string_view windows_profile = "WIN.INI";
 
 std::string profile_path(Kernel& kernel, std::string_view name) {
   const std::string path = to_oem(name);
-  return dos::file_name(path) == path ? dos::join(kernel.search.windows_folder(), path) : path;
+  const bool is_bare = dos::file_name(path) == path;
+  return platform::cp437_to_utf8(is_bare ? dos::join(kernel.search.windows_folder(), path) : path);
 }
 
 std::string unquoted(const std::string& value) {
@@ -63,26 +65,36 @@ bool write_profile(Kernel& kernel, const Text& section, const Text& key, const T
                    std::string_view file) {
   // This asks for a cache to be written out.
   if (section.is_null()) return false;
-  const std::string path = profile_path(kernel, file);
-  const auto text = kernel.dos.read_file(path, largest_profile);
-  if (!text && text.error() != dos::Error::file_not_found) return false;
-  Profile profile(text ? *text : "");
-  if (key.is_null()) {
-    profile.remove(section.text());
-  } else if (value.is_null()) {
-    profile.remove(section.text(), key.text());
-  } else {
-    profile.set(section.text(), key.text(), value.text());
-  }
-  const std::string edited = profile.text();
-  if (edited.size() > largest_profile) return false;
-  return edited == (text ? *text : "") || kernel.dos.replace_file(path, edited);
+  // Guest memory is read first, since a fault must not come while the file is locked.
+  const auto given = [](const Text& text) {
+    return text.is_null() ? std::nullopt : std::optional(text.text());
+  };
+  const auto edit = [heading = section.text(), name = given(key), contents = given(value)](
+                        const std::string& before) -> std::optional<std::string> {
+    Profile profile(before);
+    if (!name) {
+      profile.remove(heading);
+    } else if (!contents) {
+      profile.remove(heading, *name);
+    } else {
+      profile.set(heading, *name, *contents);
+    }
+    std::string after = profile.text();
+    if (after.size() > largest_profile) return std::nullopt;
+    return after;
+  };
+  return static_cast<bool>(
+      kernel.host.dos.edit_file(profile_path(kernel, file), largest_profile, edit));
 }
 
 }  // namespace
 
 Profile read_profile(Kernel& kernel, std::string_view name) {
-  const auto text = kernel.dos.read_file(profile_path(kernel, name), largest_profile);
+  const std::string path = profile_path(kernel, name);
+  const auto text = kernel.host.dos.read_whole_file(path, largest_profile);
+  if (!text && text.error() == dos::Error::file_too_large) {
+    kernel.machine.log.notice(path + " reads as empty: an INI file can have at most 1 MiB");
+  }
   return Profile(text ? *text : "");
 }
 

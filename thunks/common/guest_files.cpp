@@ -3,6 +3,7 @@
 #include "dosx/dos/drives.h"
 #include "dosx/dos/names.h"
 #include "dosx/platform/code_page.h"
+#include "dosx/platform/replacement.h"
 #include "krnl16/ansi.h"
 
 namespace dosx::thunks {
@@ -32,7 +33,14 @@ std::optional<std::string> read_guest_file(Kernel& kernel, std::string_view name
 }
 
 bool write_guest_file(Kernel& kernel, std::string_view name, std::string_view bytes) {
-  return static_cast<bool>(kernel.dos.replace_file(krnl16::to_oem(name), bytes));
+  // An earlier file must outlast a failure. A new one, or a device, has nothing to lose.
+  if (const auto file = writable_host_path_of(kernel, name)) {
+    return static_cast<bool>(platform::replace_file(*file, bytes));
+  }
+  const auto handle = kernel.dos.create(krnl16::to_oem(name), 0);
+  if (!handle) return false;
+  const bool written = static_cast<bool>(kernel.dos.write(*handle, bytes));
+  return kernel.dos.close(*handle) && written;
 }
 
 std::optional<std::filesystem::path> host_path_of(Kernel& kernel, std::string_view name) {

@@ -97,6 +97,9 @@ class Dispatcher {
       case Error::awaiting_key: return wait_for_key();
       case Error::awaiting_stream: return machine_.retry(entry_, 0ms);
       case Error::control_c: return take_break();
+      case Error::file_too_large:
+        machine_.log.notice("the program cannot go on in a file beyond 4 GiB, where DOS's offsets end");
+        break;
       default: break;
     }
     record_error(dos_, status.error());
@@ -218,6 +221,13 @@ class Dispatcher {
   RealPtr default_idle_handler_;
 };
 
+// Of INT 25h or 26h. With a count of FFFFh it is in a packet.
+uint32_t first_sector(pc::Machine& machine) {
+  const cpu::Registers& registers = machine.cpu.registers();
+  if (registers.get(cx) != UINT16_MAX) return registers.get(dx);
+  return machine.memory.read<uint32_t>(RealPtr::at(machine.cpu.segment(ds), registers.get(bx)).linear());
+}
+
 }  // namespace
 
 void install(System& dos) {
@@ -226,7 +236,10 @@ void install(System& dos) {
   for (const uint8_t number : std::array<uint8_t, 2>{0x25, 0x26}) {
     machine.serve(number, [&machine, number] {
       constexpr uint16_t unknown_media = 0x0207;
-      machine.log.missing(fmt::format("access to disk sectors (INT {:02X}h)", number));
+      // Installers read the boot sector to learn whether a drive is a real disk.
+      if (number == 0x26 || first_sector(machine) != 0) {
+        machine.log.missing(fmt::format("access to disk sectors (INT {:02X}h)", number));
+      }
       // These two leave the flags on the caller's stack.
       machine.cpu.push(machine.cpu.registers().eflags, Width::word);
       machine.cpu.registers().set(ax, unknown_media);

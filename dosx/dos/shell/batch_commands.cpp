@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "dosx/dos/names.h"
+#include "dosx/dos/shell/batch_text.h"
 #include "dosx/dos/shell/interpreter.h"
 
 namespace dosx::dos::shell {
@@ -87,12 +88,8 @@ void goto_command(Interpreter& shell, std::string_view arguments) {
   // DOS compares eight characters, but a label that matches in full is surely the one meant.
   std::optional<size_t> place;
   for (std::string_view rest = batch->text; !rest.empty();) {
-    const size_t end = std::min(rest.find_first_of("\r\n"), rest.size());
-    std::string_view line = skip(rest.substr(0, end), blanks);
-    rest.remove_prefix(std::min(end + 1, rest.size()));
-    if (!line.starts_with(':')) continue;
-    line.remove_prefix(1);
-    const std::string label = upper_case(take_word(line));
+    const std::string label = label_in(take_line(rest));
+    if (label.empty()) continue;
     if (label == wanted ||
         (!place && label.substr(0, significant) == wanted.substr(0, significant))) {
       place = batch->text.size() - rest.size();

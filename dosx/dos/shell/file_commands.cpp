@@ -135,10 +135,7 @@ struct Transfer {
     if (as_text) piece = piece.substr(0, piece.find(ascii::end_of_file));
     from.position += static_cast<uint32_t>(piece.size());
     if (piece.empty()) source.reset();
-    if (piece.empty() || !target) {
-      shell->print(piece);
-      return false;
-    }
+    if (piece.empty() || !target) return !shell->print(piece);
     to.raw = true;
     const auto written = target->write(to, bytes_of(piece));
     if (!written || *written < piece.size()) return written ? Error::disk_full : written.error();
@@ -254,7 +251,7 @@ void directory_command(Interpreter& shell, std::string_view arguments) {
     if (!operands.has('B')) text += listing_line(found);
     if (operands.has('B') && found.short_name.front() != '.') text += found.long_name + "\r\n";
   }
-  if (operands.has('B')) return shell.print(text);
+  if (operands.has('B')) return static_cast<void>(shell.print(text));
   const auto folder =
       shell.dos.drives.true_name(std::string(folder_part(path)) + '.', Spelling::short_names);
   shell.print(fmt::format("\r\n Directory of {}\r\n\r\n{}{:9} file(s) {:10} bytes\r\n",
@@ -266,7 +263,7 @@ void change_directory_command(Interpreter& shell, std::string_view arguments) {
   const std::string path = unquote(trim(skip(arguments)));
   const bool only_asks = path.empty() || (path.size() == 2 && path[1] == ':');
   const auto node = drives.resolve(only_asks ? path + '.' : path, as_typed);
-  if (node && only_asks) return shell.print(node->short_path + "\r\n");
+  if (node && only_asks) return static_cast<void>(shell.print(node->short_path + "\r\n"));
   if (!node || !drives.change_directory(*node))
     shell.fail(fmt::format("Invalid directory - {}", path));
 }
@@ -282,7 +279,8 @@ void folder_command(Interpreter& shell, std::string_view arguments) {
 void true_name_command(Interpreter& shell, std::string_view arguments) {
   const std::string path = trim(arguments).empty() ? "." : unquote(trim(arguments));
   const auto name = shell.dos.drives.true_name(path, Spelling::short_names);
-  name ? shell.print(*name + "\r\n") : shell.fail(name.error(), path);
+  if (!name) return shell.fail(name.error(), path);
+  shell.print(*name + "\r\n");
 }
 
 constexpr auto file_table = std::to_array<NamedBuiltIn>({

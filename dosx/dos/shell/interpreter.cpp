@@ -4,6 +4,8 @@
 
 #include "dosx/dos/arguments.h"
 #include "dosx/dos/names.h"
+#include "dosx/dos/shell/batch_text.h"
+#include "dosx/platform/text_form.h"
 
 namespace dosx::dos::shell {
 namespace {
@@ -32,6 +34,7 @@ std::string_view describe(Error error) {
     case Error::sharing_violation: return "Sharing violation";
     case Error::lock_violation: return "Lock violation";
     case Error::disk_full: return "Insufficient disk space";
+    case Error::file_too_large: return "File is larger than the 4 GiB that DOS can read";
     case Error::read_fault:
     case Error::write_fault:
     case Error::general_failure: return "Device error";
@@ -51,15 +54,14 @@ const NamedBuiltIn* find_built_in(std::string_view text) {
 }
 
 Result<std::string> read_script(Drives& drives, const std::string& path) {
-  constexpr uint64_t largest_script = 16 << 20;
   const auto opened = open_path(drives, path, Spelling::long_names, {});
   if (!opened) return opened.error();
   const uint64_t size = opened->node.info.value_or(platform::FileInfo{}).size;
-  if (!opened->file || size > largest_script) return Error::bad_format;
+  if (!opened->file || size > largest_batch_file) return Error::bad_format;
   std::string text(size, '\0');
   const auto count = opened->file->read({}, {reinterpret_cast<uint8_t*>(text.data()), text.size()});
   if (!count) return count.error();
-  text.resize(std::min(*count, text.find(ascii::end_of_file)));
+  text.resize(*count);
   return text;
 }
 
@@ -91,14 +93,13 @@ Interpreter::Interpreter(System& system, std::string_view options)
   push_line(expanded(line, nullptr));
 }
 
-void Interpreter::print(std::string_view text, uint16_t target) {
+bool Interpreter::print(std::string_view text, uint16_t target) {
   const auto channel = dos.files.channel(target);
-  if (!channel || text.empty()) return;
+  if (!channel || text.empty()) return true;
   const auto count = channel->write(bytes_of(text));
-  if (target == handle::error ||
-      (count && (*count == text.size() || channel->has(info_bit::device))))
-    return;
-  fail(count ? Error::disk_full : count.error(), "standard output");
+  if (count && (*count == text.size() || channel->has(info_bit::device))) return true;
+  if (target != handle::error) fail(count ? Error::disk_full : count.error(), "standard output");
+  return false;
 }
 
 void Interpreter::fail(std::string_view message) {
@@ -276,6 +277,13 @@ Result<void> Interpreter::advance(Loop& frame) {
 
 // As in DOS, each command of a pipeline ends before the next begins.
 Result<void> Interpreter::advance(Pipeline& frame) {
+  // The next command would take a part for the whole, and hide the failure.
+  if (frame.input && frame.input->has_overflowed()) {
+    fail(fmt::format("Pipe is full, so this was not run - {}", trim(frame.commands.front().text)));
+    errorlevel = std::max<uint8_t>(errorlevel, 1);
+    frames_.pop_back();
+    return {};
+  }
   const Command command = std::move(frame.commands.front());
   frame.commands.pop_front();
   const auto output =
@@ -311,7 +319,8 @@ Result<void> Interpreter::advance(Prompt& frame) {
       frame.typed += static_cast<char>(byte);
     return {};
   }
-  const std::string line = std::exchange(frame, {}).typed;
+  std::string line = std::exchange(frame, {}).typed;
+  if (line.starts_with(platform::utf8_mark)) line.erase(0, platform::utf8_mark.size());
   if (echo && input && !input->is_console()) print(line + "\r\n");
   if (is_over) frames_.pop_back();
   push_line(expanded(line, nullptr));
@@ -419,8 +428,13 @@ void Interpreter::run_program(const Node& node, std::string_view name, std::stri
                               bool is_call) {
   launched_ = name;
   if (upper_case(extension(node.short_path)) == ".BAT") {
-    auto text = read_script(dos.drives, node.short_path);
-    if (!text) return child_ended(text.error());
+    const auto file = read_script(dos.drives, node.short_path);
+    if (!file) return child_ended(file.error());
+    auto text = batch_text(*file);
+    if (!text) {
+      errorlevel = not_runnable_status;
+      return fail(fmt::format("Cannot run {} - line {}: {}", name, text.error().number, text.error().reason));
+    }
     auto ration = take_ration(text->capacity() + tail.size() * split_cost);
     if (!ration) return;
     Batch started{std::move(*text), split_words(tail), std::move(*ration)};

@@ -47,7 +47,8 @@ class Interpreter {
   bool echo = true;
   uint8_t errorlevel = 0;
 
-  void print(std::string_view text, uint16_t target = handle::output);
+  // False if not all of it was written, which is then a failure of the command.
+  bool print(std::string_view text, uint16_t target = handle::output);
   void fail(std::string_view message);
   void fail(Error error, std::string_view subject);
   Environment environment() const;
@@ -78,7 +79,7 @@ class Interpreter {
     std::deque<Command> commands;
     bool is_call;
     Ration ration;
-    std::shared_ptr<OpenFile> input;
+    std::shared_ptr<MemoryFile> input;
   };
   // Gives a standard handle back the file that it had, which waits under another handle.
   struct Restore {

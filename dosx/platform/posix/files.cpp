@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <linux/limits.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <sys/xattr.h>
@@ -12,6 +13,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <ctime>
 
 namespace dosx::platform {
@@ -20,9 +22,9 @@ namespace {
 // Where Samba and Wine keep the flags that POSIX lacks, as hexadecimal text.
 constexpr const char* flags_attribute = "user.DOSATTRIB";
 
-// Linux has no sharing modes. Each open file instead holds a shared lock on those of four bytes,
+// Linux has no sharing modes. Each open file instead holds a shared lock on those of a few bytes,
 // far beyond any DOS offset, that say what it does and what it denies.
-enum class Claim : uint8_t { reads, writes, denies_reading, denies_writing };
+enum class Claim : uint8_t { reads, writes, denies_reading, denies_writing, pins, removes };
 
 ByteRange claim_range(Claim claim) {
   const uint64_t offset = (uint64_t{1} << 62) + 2 * static_cast<uint64_t>(claim);
@@ -60,6 +62,53 @@ std::optional<short> control_lock(intptr_t handle, int command, short type, Byte
              .l_len = static_cast<off_t>(range.end - range.start)};
   if (fcntl(static_cast<int>(handle), command, &lock) != 0) return std::nullopt;
   return lock.l_type;
+}
+
+bool is_locked(intptr_t handle, ByteRange range) {
+  return control_lock(handle, F_OFD_GETLK, F_WRLCK, range).value_or(F_UNLCK) != F_UNLCK;
+}
+
+// Both sides lock before they look, so at least one of two rivals sees the other.
+bool stake(intptr_t handle, Claim claim, Claim opposite) {
+  control_lock(handle, F_OFD_SETLK, F_RDLCK, claim_range(claim));
+  return !is_locked(handle, claim_range(opposite));
+}
+
+// Whoever is removing the file has done so, or given up, in a moment.
+bool pin(int descriptor) {
+  constexpr int most_milliseconds = 1000;
+  for (int i = 0; i < most_milliseconds; ++i, usleep(1000)) {
+    if (stake(descriptor, Claim::pins, Claim::removes)) return true;
+  }
+  return false;
+}
+
+// Does `change` while no File has the file pinned, or can pin it.
+template <typename Change>
+FileResult<void> while_unpinned(const std::string& path, Change change) {
+  const int descriptor =
+      open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK | O_NOFOLLOW);
+  // A link goes without its file, and what cannot be read has not been locked by this user.
+  if (descriptor < 0) return change();
+  const bool is_free = !is_locked(descriptor, claim_range(Claim::pins)) &&
+                       stake(descriptor, Claim::removes, Claim::pins);
+  const FileResult<void> done = is_free ? change() : FileError::in_use;
+  close(descriptor);
+  return done;
+}
+
+// Access lists are among these.
+bool copy_extended_attributes(int from, int to) {
+  std::vector<char> names(XATTR_LIST_MAX);
+  std::vector<char> value(XATTR_SIZE_MAX);
+  const ssize_t size = flistxattr(from, names.data(), names.size());
+  for (const char* name = names.data(); name - names.data() < size; name += strlen(name) + 1) {
+    const ssize_t length = fgetxattr(from, name, value.data(), value.size());
+    if (length < 0 || fsetxattr(to, name, value.data(), static_cast<size_t>(length), 0) != 0) {
+      return false;
+    }
+  }
+  return true;
 }
 
 LocalTime to_local(std::time_t time) {
@@ -117,19 +166,33 @@ FileResult<File> File::open(const std::string& path, FileAccess access, FileAcce
     descriptor = ::open(path.c_str(), flags | O_WRONLY, 0666);
   }
   if (descriptor < 0) return last_file_error();
-  File file(descriptor);
-  const auto stake = [&](bool wanted, Claim claim, Claim opposite) {
-    if (!wanted) return true;
-    control_lock(descriptor, F_OFD_SETLK, F_RDLCK, claim_range(claim));
-    return !file.is_locked_by_another(claim_range(opposite));
-  };
-  if (stake(access.read, Claim::reads, Claim::denies_reading) &&
-      stake(access.write, Claim::writes, Claim::denies_writing) &&
-      stake(denied.read, Claim::denies_reading, Claim::reads) &&
-      stake(denied.write, Claim::denies_writing, Claim::writes)) {
-    return file;
+  File file(descriptor, access);
+  if (!pin(descriptor) ||
+      (access.read && !stake(descriptor, Claim::reads, Claim::denies_reading)) ||
+      (access.write && !stake(descriptor, Claim::writes, Claim::denies_writing)) ||
+      (denied.read && !stake(descriptor, Claim::denies_reading, Claim::reads)) ||
+      (denied.write && !stake(descriptor, Claim::denies_writing, Claim::writes))) {
+    return FileError::in_use;
   }
-  return FileError::in_use;
+  // It may have lost its name before it was pinned.
+  struct stat status {};
+  if (fstat(descriptor, &status) == 0 && status.st_nlink == 0 && access.write) {
+    return FileError::not_found;
+  }
+  return file;
+}
+
+void File::set_pinned(bool pinned) {
+  control_lock(handle_, F_OFD_SETLK, pinned ? F_RDLCK : F_UNLCK, claim_range(Claim::pins));
+}
+
+bool File::take_place_of(File& original) {
+  const auto own = static_cast<int>(handle_);
+  const auto other = static_cast<int>(original.handle_);
+  struct stat status {};
+  return fstat(other, &status) == 0 && status.st_nlink == 1 &&
+         fchown(own, status.st_uid, status.st_gid) == 0 && copy_extended_attributes(other, own) &&
+         fchmod(own, status.st_mode & ALLPERMS) == 0 && stake(other, Claim::removes, Claim::pins);
 }
 
 File::~File() {
@@ -184,8 +247,7 @@ bool File::take_lock(ByteRange range) {
 void File::drop_lock(ByteRange range) { control_lock(handle_, F_OFD_SETLK, F_UNLCK, range); }
 
 bool File::is_locked_by_another(ByteRange range) {
-  return range.start != range.end &&
-         control_lock(handle_, F_OFD_GETLK, F_WRLCK, range).value_or(F_UNLCK) != F_UNLCK;
+  return range.start != range.end && is_locked(handle_, range);
 }
 
 std::optional<std::string> real_path(const std::filesystem::path& path) {
@@ -240,15 +302,24 @@ FileResult<DiskSpace> disk_space(const std::string& path) {
 
 FileResult<void> make_folder(const std::string& path) { return checked(mkdir(path.c_str(), 0777)); }
 FileResult<void> remove_folder(const std::string& path) { return checked(rmdir(path.c_str())); }
-FileResult<void> remove_file(const std::string& path) { return checked(unlink(path.c_str())); }
+
+FileResult<void> check_unpinned(const std::string& path) {
+  return while_unpinned(path, [] { return FileResult<void>{}; });
+}
+
+FileResult<void> remove_file(const std::string& path) {
+  return while_unpinned(path, [&] { return checked(unlink(path.c_str())); });
+}
 
 FileResult<void> rename_file(const std::string& from, const std::string& to) {
-  if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) == 0) return {};
-  if (errno != EINVAL && errno != ENOSYS) return last_file_error();
-  // Some file systems cannot make the test part of the renaming.
-  struct stat status {};
-  if (lstat(to.c_str(), &status) == 0) return FileError::exists;
-  return checked(std::rename(from.c_str(), to.c_str()));
+  return while_unpinned(from, [&]() -> FileResult<void> {
+    if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) == 0) return {};
+    if (errno != EINVAL && errno != ENOSYS) return last_file_error();
+    // Some file systems cannot make the test part of the renaming.
+    struct stat status {};
+    if (lstat(to.c_str(), &status) == 0) return FileError::exists;
+    return checked(std::rename(from.c_str(), to.c_str()));
+  });
 }
 
 FileResult<void> rename_file_over(const std::string& from, const std::string& to) {

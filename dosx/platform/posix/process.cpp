@@ -1,5 +1,6 @@
 #include "dosx/platform/process.h"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 
@@ -34,6 +35,13 @@ std::optional<std::filesystem::path> user_config_folder() {
 std::filesystem::path to_path(std::string_view utf8) { return utf8; }
 
 std::string to_utf8(const std::filesystem::path& path) { return path.native(); }
+
+void reserve_standard_streams() {
+  // Each opening takes the lowest number that is free.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+  }
+}
 
 bool write_text(Output output, std::string_view utf8) {
   const int descriptor = output == Output::standard ? STDOUT_FILENO : STDERR_FILENO;

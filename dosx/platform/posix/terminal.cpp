@@ -14,6 +14,7 @@
 #include <deque>
 
 #include "dosx/platform/escape_sequences.h"
+#include "dosx/platform/posix/signals.h"
 
 namespace dosx::platform {
 namespace {
@@ -54,22 +55,11 @@ struct TerminalChanges {
   }
 };
 
-void set_handler(int number, void (*handler)(int)) {
-  struct sigaction action {};
-  // A signal that the parent chose to ignore, as nohup does, stays ignored.
-  if (sigaction(number, nullptr, &action) != 0 || action.sa_handler == SIG_IGN) return;
-  action = {};
-  action.sa_handler = handler;
-  action.sa_flags = SA_RESTART | SA_NODEFER;
-  sigaction(number, &action, nullptr);
-}
-
 void restore_and_obey(int number) {
   const int error = errno;
   TerminalChanges::instance().leave_screen();
   TerminalChanges::instance().leave_raw();
-  set_handler(number, SIG_DFL);
-  raise(number);
+  obey_signal(number);
   // Only a stop comes back. The next calls to listen() and show() then take the terminal again.
   set_handler(number, restore_and_obey);
   errno = error;
@@ -80,9 +70,6 @@ void note_interrupt(int number) {
   if (TerminalChanges::instance().interrupted.exchange(true)) restore_and_obey(number);
 }
 
-constexpr std::array ending_signals{SIGHUP,  SIGQUIT, SIGTERM, SIGTSTP, SIGALRM, SIGUSR1, SIGUSR2,
-                                    SIGXCPU, SIGABRT, SIGSEGV, SIGBUS,  SIGILL,  SIGFPE};
-
 class PosixTerminal final : public Terminal {
  public:
   explicit PosixTerminal(int stream) : changes_(TerminalChanges::instance()) {
@@ -92,6 +79,7 @@ class PosixTerminal final : public Terminal {
     if (name != nullptr) reopened_ = open(name, O_RDWR | O_NOCTTY | O_CLOEXEC);
     changes_.descriptor = reopened_ >= 0 ? reopened_ : stream;
     for (const int number : ending_signals) set_handler(number, restore_and_obey);
+    set_handler(SIGTSTP, restore_and_obey);
     set_handler(SIGINT, note_interrupt);
   }
 

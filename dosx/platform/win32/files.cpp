@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <memory>
+#include <utility>
 
 #include "dosx/platform/process.h"
 #include "dosx/platform/programs.h"
@@ -160,20 +161,35 @@ bool lock_range(HANDLE handle, ByteRange range, DWORD flags) {
                     static_cast<DWORD>(size >> 32), &place) != FALSE;
 }
 
+DWORD rights_for(FileAccess access) {
+  return FILE_READ_ATTRIBUTES | (access.read ? GENERIC_READ : 0) |
+         (access.write ? GENERIC_WRITE : 0);
+}
+
 }  // namespace
 
 FileResult<File> File::open(const std::string& path, FileAccess access, FileAccess denied,
                             bool create) {
-  const DWORD rights =
-      FILE_READ_ATTRIBUTES | (access.read ? GENERIC_READ : 0) | (access.write ? GENERIC_WRITE : 0);
-  const DWORD sharing = FILE_SHARE_DELETE | (denied.read ? 0 : FILE_SHARE_READ) |
-                        (denied.write ? 0 : FILE_SHARE_WRITE);
+  const DWORD sharing = (denied.read ? 0 : FILE_SHARE_READ) | (denied.write ? 0 : FILE_SHARE_WRITE);
   const DWORD flags = create ? FILE_FLAG_OPEN_REPARSE_POINT : FILE_ATTRIBUTE_NORMAL;
-  HANDLE handle = CreateFileW(verbatim(path).c_str(), rights, sharing, nullptr,
+  HANDLE handle = CreateFileW(verbatim(path).c_str(), rights_for(access), sharing, nullptr,
                               create ? CREATE_NEW : OPEN_EXISTING, flags, nullptr);
   if (handle == INVALID_HANDLE_VALUE) return last_file_error();
-  return File(std::bit_cast<intptr_t>(handle));
+  return File(std::bit_cast<intptr_t>(handle), access);
 }
+
+// The sharing mode of a handle is fixed, so another takes its place.
+void File::set_pinned(bool pinned) {
+  const DWORD sharing = pinned ? share_everything & ~DWORD{FILE_SHARE_DELETE} : share_everything;
+  HANDLE handle = ReOpenFile(as_handle(handle_), rights_for(access_), sharing, 0);
+  if (handle == INVALID_HANDLE_VALUE) return;
+  for (const ByteRange range : locks_) drop_lock(range);
+  CloseHandle(as_handle(std::exchange(handle_, std::bit_cast<intptr_t>(handle))));
+  std::erase_if(locks_, [&](ByteRange range) { return !take_lock(range); });
+}
+
+// Windows replaces no file that is open, and only an administrator can give a file away.
+bool File::take_place_of(File& /*original*/) { return false; }
 
 File::~File() {
   if (handle_ != no_handle) CloseHandle(as_handle(handle_));
@@ -316,6 +332,11 @@ FileResult<void> make_folder(const std::string& path) {
 
 FileResult<void> remove_folder(const std::string& path) {
   return checked(RemoveDirectoryW(verbatim(path).c_str()));
+}
+
+FileResult<void> check_unpinned(const std::string& path) {
+  if (!inspect(path, DELETE) && GetLastError() == ERROR_SHARING_VIOLATION) return FileError::in_use;
+  return {};
 }
 
 FileResult<void> remove_file(const std::string& path) {

@@ -52,6 +52,13 @@ std::filesystem::path to_path(std::string_view utf8) {
 
 std::string to_utf8(const std::filesystem::path& path) { return from_wide_text(path.native()); }
 
+void reserve_standard_streams() {
+  for (const DWORD stream : {STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE}) {
+    DWORD flags = 0;
+    if (GetHandleInformation(GetStdHandle(stream), &flags) == FALSE) SetStdHandle(stream, nullptr);
+  }
+}
+
 bool write_text(Output output, std::string_view utf8) {
   HANDLE handle = GetStdHandle(output == Output::standard ? STD_OUTPUT_HANDLE : STD_ERROR_HANDLE);
   if (DWORD mode = 0; GetConsoleMode(handle, &mode)) return write_console_text(handle, utf8);
