@@ -4,12 +4,12 @@ find_program(NASM nasm REQUIRED)
 # NAME.width.asm becomes NAME16.com and NAME32.com, with WIDTH defined as the number.
 function(dosx_guests target output)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.asm)
-  file(GLOB_RECURSE includes CONFIGURE_DEPENDS *.inc)
+  file(GLOB_RECURSE includes CONFIGURE_DEPENDS *.inc ${PROJECT_SOURCE_DIR}/dosx/guests/*.inc)
   set(programs)
   macro(assemble program)
     add_custom_command(OUTPUT ${program}
-      COMMAND ${NASM} -f bin -Werror -I ${CMAKE_CURRENT_SOURCE_DIR}/ ${ARGN} -o ${program}
-              ${CMAKE_CURRENT_SOURCE_DIR}/${source}
+      COMMAND ${NASM} -f bin -Werror -I ${CMAKE_CURRENT_SOURCE_DIR}/ -I ${PROJECT_SOURCE_DIR}/
+              ${ARGN} -o ${program} ${CMAKE_CURRENT_SOURCE_DIR}/${source}
       DEPENDS ${source} ${includes} VERBATIM)
     list(APPEND programs ${program})
   endmacro()
@@ -25,4 +25,5 @@ function(dosx_guests target output)
     endif()
   endforeach()
   add_custom_target(${target} ALL DEPENDS ${programs})
+  set(${target}_programs ${programs} PARENT_SCOPE)
 endfunction()

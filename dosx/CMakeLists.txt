@@ -1,3 +1,3 @@
-foreach(folder platform memory cpu pc frontend dos dpmi windows app)
+foreach(folder platform memory cpu pc frontend dos dpmi ne guests windows app)
   add_subdirectory(${folder})
 endforeach()

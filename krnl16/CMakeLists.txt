@@ -1,1 +1,1 @@
-dosx_library(krnl16 dosx_abi)
+dosx_library(krnl16 dosx_abi dosx_ne)

@@ -4,10 +4,13 @@
 
 #include "krnl16/builtins.h"
 #include "krnl16/global_heap.h"
-#include "krnl16/ne_file.h"
+#include "dosx/ne/ne_file.h"
 #include "krnl16/search_path.h"
 
 namespace dosx::krnl16 {
+
+using ne::Import;
+using ne::NeFile;
 
 struct LoadFailure {
   // As LoadModule returns them.

@@ -1,9 +1,11 @@
 #pragma once
 
-#include "krnl16/ne_file.h"
+#include "dosx/ne/ne_file.h"
 #include "thunks/abi/far_ptr.h"
 
 namespace dosx::krnl16 {
+
+using ne::NeFile;
 
 // `type` and `name` are spelled as in NeFile::Resource.
 const NeFile::Resource* find_resource(const NeFile& file, std::string_view type,

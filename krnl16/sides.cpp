@@ -3,7 +3,7 @@
 #include <fstream>
 
 #include "dosx/dos/tables.h"
-#include "krnl16/ne_file.h"
+#include "dosx/ne/ne_file.h"
 
 namespace dosx::krnl16 {
 namespace {
@@ -33,7 +33,7 @@ Sides sides_of(const std::filesystem::path& path) {
   const uint32_t code_start = stub.header_paragraphs * dos::paragraph_size;
   const uint32_t code_size = stub.new_header - std::min(stub.new_header, code_start);
   if (header.system == ne::System::unknown) {
-    if (const auto parsed = NeFile::read(path); parsed && parsed->is_for_windows()) {
+    if (const auto parsed = ne::NeFile::read(path); parsed && parsed->is_for_windows()) {
       side = Side::windows;
     }
   }

@@ -98,7 +98,7 @@ Result<void> launch_windows(System& system, const Launch& plan, const Options& o
   const auto kernel =
       windows::find_kernel(system.dos, folder + "\\SYSTEM", plan.settings.windows_kernel);
   if (!kernel) {
-    return Failure{Status::not_runnable, fmt::format("{} holds no Windows 3.x: {}",
+    return Failure{Status::not_runnable, fmt::format("cannot start Windows 3.x in {}: {}",
                                                      to_utf8(plan.target), kernel.error())};
   }
   system.dos.boot_for_windows(folder);

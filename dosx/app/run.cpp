@@ -113,7 +113,8 @@ int run_guest(const Options& options) {
        .write_error = [](std::string_view text) { platform::write_text(Output::error, text); },
        .terminal = terminal.get(),
        .open_window = window_opener(options, log),
-       .script = std::move(script)});
+       .script = std::move(script),
+       .guest = system->as_guest()});
   sink = [&front](std::string_view line) { front.say(line); };
   const pc::Outcome outcome =
       system->machine.run(options.timeout.value_or(platform::Duration::max()));

@@ -22,4 +22,10 @@ System::System(const config::Settings& settings, platform::Clock& clock, platfor
       windows(dpmi, settings),
       krnl16(dpmi, settings) {}
 
+frontend::Guest System::as_guest() {
+  return {.is_windows_in_front = [this] { return windows.is_in_front(); },
+          .ask_to_exit = [this] { return windows.ask_to_exit(); },
+          .expect_keys = [this](bool on) { dos.expect_keys(on); }};
+}
+
 }  // namespace dosx::app

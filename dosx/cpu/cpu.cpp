@@ -144,6 +144,7 @@ void Cpu::set_fpu_emulation(bool emulated) {
 }
 
 void Cpu::reset_fpu() { parts_->cpu.fpu = {}; }
+const FpuImage& Cpu::fpu_image() const { return parts_->cpu.fpu.image; }
 
 void Cpu::set_watchpoint(uint8_t index, std::optional<Watchpoint> watchpoint) {
   Processor& cpu = parts_->cpu;

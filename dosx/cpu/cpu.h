@@ -6,6 +6,7 @@
 
 #include "dosx/cpu/descriptor.h"
 #include "dosx/cpu/fault.h"
+#include "dosx/cpu/fpu.h"
 #include "dosx/cpu/registers.h"
 #include "dosx/memory/address_space.h"
 
@@ -107,6 +108,7 @@ class Cpu {
   // While set (CR0.EM), x87 instructions raise Exception::no_coprocessor.
   void set_fpu_emulation(bool emulated);
   void reset_fpu();
+  const FpuImage& fpu_image() const;
   // An execute watchpoint is passed over once if flag::resume is set.
   void set_watchpoint(uint8_t index, std::optional<Watchpoint> watchpoint);
 

@@ -15,6 +15,8 @@ struct FpuImage {
   uint32_t tags = 0xFFFF;
   std::array<uint32_t, 4> pointers{};
   std::array<uint8_t, stack_bytes> stack{};
+
+  bool operator==(const FpuImage&) const = default;
 };
 static_assert(sizeof(FpuImage) == 108);
 

@@ -87,6 +87,12 @@ std::optional<uint8_t> ConsoleDevice::take() {
   return character_of(*key);
 }
 
+bool ConsoleDevice::end_line() {
+  if (input.editor) input.unread += input.editor->line();
+  input.editor.reset();
+  return !input.unread.empty();
+}
+
 void ConsoleDevice::discard_input() {
   constexpr int most_keys = 256;
   input.scan_code.reset();

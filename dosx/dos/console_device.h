@@ -23,6 +23,8 @@ class ConsoleDevice final : public OpenFile {
   Result<size_t> write(Cursor cursor, std::span<const uint8_t> bytes) override;
   std::optional<uint8_t> peek(uint32_t position) override;
 
+  // Makes what has been typed of a line ready to be read. False if that is nothing.
+  bool end_line();
   void discard_input();
   void press_break() { break_pressed_ = true; }
   // Whether Ctrl-Break was pressed or, if `look_at_keys`, the next key is Ctrl-C. Consumes it.

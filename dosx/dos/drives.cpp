@@ -2,6 +2,7 @@
 
 #include "dosx/dos/disk_geometry.h"
 #include "dosx/dos/names.h"
+#include "dosx/pc/bios/data_area.h"
 #include "dosx/platform/code_page.h"
 
 namespace dosx::dos {
@@ -42,6 +43,12 @@ Drives::Drives(DataSegment& data, Devices& devices, const std::map<char, config:
     if (number && root) mapped_[*number] = {*root, drive.read_only};
   }
   build_tables();
+  if (exists(0) || exists(1)) {
+    constexpr uint16_t has_diskettes = 0x01;
+    constexpr uint16_t second_diskette = 0x40;
+    const auto equipment = pc::bios_data(data.memory).field(&pc::BiosData::equipment);
+    equipment.store(equipment.load() | has_diskettes | (exists(1) ? second_diskette : 0));
+  }
   data.sda.set(&Sda::current_drive, drive_c);
   for (uint8_t drive = 0; drive < drive_count && !exists(current()); ++drive) select(drive);
   data.lists.set(&ListOfLists::boot_drive, current() + 1);

@@ -39,6 +39,8 @@ class Drives {
   Drives(DataSegment& data, Devices& devices, const std::map<char, config::Drive>& mapped);
 
   bool exists(uint8_t drive) const { return drive < drive_count && !mapped_[drive].root.empty(); }
+  // A: and B: pass for diskette drives, so installers copy from them and not to them.
+  static bool is_removable(uint8_t drive) { return drive < 2; }
   bool is_read_only(uint8_t drive) const { return mapped_[drive].read_only; }
   const std::string& root(uint8_t drive) const { return mapped_[drive].root; }
   uint8_t current() const { return data_.sda.get(&Sda::current_drive); }

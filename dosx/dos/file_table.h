@@ -2,6 +2,7 @@
 
 #include "dosx/dos/directory.h"
 #include "dosx/dos/redirection.h"
+#include "dosx/dos/typed_input.h"
 
 namespace dosx::dos {
 
@@ -46,6 +47,9 @@ class FileTable {
   void open_standard_handles(Redirection& redirection);
   // While lent, handles that lead to a redirected standard stream lead to CON.
   void lend_streams_to_console(bool lent);
+  void expect_keys(bool on) {
+    if (input_) input_->expect_keys(on);
+  }
   Result<NewHandle> open(std::string_view path, Spelling spelling, const OpenRequest& request);
   // Gives a handle to a file that has no name on any drive.
   Result<uint16_t> adopt(std::shared_ptr<OpenFile> file, uint16_t mode);
@@ -86,6 +90,7 @@ class FileTable {
   std::array<std::shared_ptr<OpenFile>, closed_handle + 1> files_;
   // What the entries of the redirected streams would hold if they were, or were not, lent.
   std::vector<Stream> spare_streams_;
+  std::shared_ptr<TypedInput> input_;  // Null for a terminal.
   bool streams_lent_ = false;
 };
 

@@ -281,6 +281,7 @@ void Kernel::observe_process_end(EndObserver observer) {
 uint16_t Kernel::current_psp() const { return parts_->dos.data.current_psp(); }
 void Kernel::set_current_psp(uint16_t psp) { parts_->dos.data.sda.set(&Sda::current_psp, psp); }
 void Kernel::lend_streams_to_console(bool lent) { parts_->dos.files.lend_streams_to_console(lent); }
+void Kernel::expect_keys(bool on) { parts_->dos.files.expect_keys(on); }
 
 void Kernel::close_files(uint16_t psp) { parts_->dos.files.close_all(psp); }
 Arena& Kernel::arena() { return parts_->dos.arena; }

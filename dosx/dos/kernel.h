@@ -65,6 +65,8 @@ class Kernel {
   void set_current_psp(uint16_t psp);
   // For the DOS boxes of Windows, which own the screen and keyboard whatever the host redirects.
   void lend_streams_to_console(bool lent);
+  // While on, a script's keys stand in for a redirected standard input that has nothing to give.
+  void expect_keys(bool on);
   void close_files(uint16_t psp);
   Arena& arena();
   Sessions& sessions();

@@ -14,13 +14,13 @@ Frontend::Frontend(pc::Machine& machine, pc::Board& board, Hosts hosts)
     if (!hosts.script) piped_keys_.emplace(machine, board, hosts.streams);
   }
   if (hosts.open_window) {
-    window_.emplace(machine, board, [this, open = std::move(hosts.open_window)] {
+    window_.emplace(machine, board, hosts.guest, [this, open = std::move(hosts.open_window)] {
       std::unique_ptr<platform::Window> window = open();
       if (window) give_way_to_window();
       return window;
     });
   }
-  if (hosts.script) script_.emplace(machine, board, std::move(*hosts.script));
+  if (hosts.script) script_.emplace(machine, board, hosts.guest, std::move(*hosts.script));
 }
 
 void Frontend::give_way_to_window() {

@@ -17,6 +17,7 @@ class Frontend {
     platform::Terminal* terminal = nullptr;
     WindowLink::Opener open_window;  // Empty for no window.
     std::optional<Script> script;
+    Guest guest;
   };
 
   // The machine must not run once this is gone.

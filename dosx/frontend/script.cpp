@@ -71,8 +71,11 @@ class ScriptReader {
   }
 
   void read_type() {
-    for (const char character : guest_text("the text to type")) {
-      add(Script::Keys{pc::events_for(static_cast<uint8_t>(character == '\n' ? '\r' : character))});
+    for (const char16_t character : guest_text("the text to type")) {
+      if (!platform::unicode_to_cp437(character) && !platform::unicode_to_cp1252(character)) {
+        fail(fmt::format("neither DOS nor Windows has a character U+{:04X}", uint32_t{character}));
+      }
+      add(Script::Character{character == u'\n' ? u'\r' : character});
     }
   }
 
@@ -114,7 +117,7 @@ class ScriptReader {
     if (accept("IDLE")) {
       add(Script::AwaitIdle{});
     } else if (accept("TEXT")) {
-      add(Script::AwaitText{guest_text("the text to wait for")});
+      add(Script::AwaitText{screen_text("the text to wait for")});
     } else {
       add(Script::Pause{duration("idle, text, or a time such as 2s or 500ms")});
     }
@@ -218,12 +221,17 @@ class ScriptReader {
     return "\n\n\t\"\\"[index];
   }
 
-  std::string guest_text(std::string_view wanted) {
+  std::u16string guest_text(std::string_view wanted) {
+    if (rest_.starts_with("“") || rest_.starts_with("”") || rest_.starts_with("„")) {
+      fail("use straight double quotes (\") around text");
+    }
+    return platform::utf8_to_utf16(text(wanted, true));
+  }
+
+  std::string screen_text(std::string_view wanted) {
     std::string result;
-    for (const char16_t character : platform::utf8_to_utf16(text(wanted, true))) {
+    for (const char16_t character : guest_text(wanted)) {
       const auto byte = platform::unicode_to_cp437(character);
-      if (character == u'“' || character == u'”')
-        fail("use straight double quotes (\") around text");
       if (!byte) fail(fmt::format("code page 437 has no character U+{:04X}", uint32_t{character}));
       result += static_cast<char>(*byte);
     }

@@ -15,6 +15,10 @@ struct Script {
   struct Keys {
     std::vector<pc::KeyEvent> events;
   };
+  // Its keys depend on whether DOS or Windows is to get it.
+  struct Character {
+    char16_t code;
+  };
   struct Buttons {
     std::vector<platform::ButtonChange> changes;
   };
@@ -34,7 +38,7 @@ struct Script {
   struct Quit {
     uint8_t status;
   };
-  using Action = std::variant<Keys, Buttons, Move, Pause, AwaitIdle, AwaitText, Screenshot, Quit>;
+  using Action = std::variant<Keys, Character, Buttons, Move, Pause, AwaitIdle, AwaitText, Screenshot, Quit>;
 
   struct Step {
     size_t line;

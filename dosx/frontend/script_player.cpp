@@ -5,6 +5,10 @@
 #include <algorithm>
 
 #include "config/text.h"
+#include "dosx/frontend/typing.h"
+#include "dosx/pc/bios/keyboard_bios.h"
+#include "dosx/pc/bios/keystrokes.h"
+#include "dosx/pc/bits.h"
 #include "dosx/pc/devices/keyboard.h"
 #include "dosx/pc/video/screen.h"
 #include "dosx/platform/code_page.h"
@@ -18,11 +22,17 @@ using namespace std::chrono_literals;
 constexpr uint8_t timed_out_status = 124;
 constexpr uint8_t bad_script_status = 125;
 
+bool presses_keys(const Script::Action& action) {
+  return std::holds_alternative<Script::Keys>(action) ||
+         std::holds_alternative<Script::Character>(action);
+}
+
 }  // namespace
 
-ScriptPlayer::ScriptPlayer(pc::Machine& machine, pc::Board& board, Script script)
-    : machine_(machine), board_(board), script_(std::move(script)) {
+ScriptPlayer::ScriptPlayer(pc::Machine& machine, pc::Board& board, Guest guest, Script script)
+    : machine_(machine), board_(board), guest_(std::move(guest)), script_(std::move(script)) {
   machine.attach(*this);
+  guest_.expect_keys(std::ranges::any_of(script_.steps, presses_keys, &Script::Step::action));
 }
 
 platform::Duration ScriptPlayer::advance(platform::Duration now) {
@@ -36,7 +46,7 @@ platform::Duration ScriptPlayer::advance(platform::Duration now) {
     return now;
   }
   if (is_done(step.action, now)) {
-    ++index_;
+    if (++index_ == script_.steps.size()) guest_.expect_keys(false);
     began_.reset();
     return now;
   }
@@ -49,6 +59,8 @@ platform::Duration ScriptPlayer::advance(platform::Duration now) {
 void ScriptPlayer::begin(const Script::Action& action) {
   if (const auto* keys = std::get_if<Script::Keys>(&action)) {
     board_.keyboard().type(keys->events);
+  } else if (const auto* character = std::get_if<Script::Character>(&action)) {
+    type(character->code);
   } else if (const auto* buttons = std::get_if<Script::Buttons>(&action)) {
     for (const auto& [button, down] : buttons->changes) board_.mouse().set_button(button, down);
   } else if (const auto* move = std::get_if<Script::Move>(&action)) {
@@ -59,9 +71,22 @@ void ScriptPlayer::begin(const Script::Action& action) {
            "cannot write " + config::in_quotes(platform::to_utf8(screenshot->path)));
     }
   } else if (const auto* quit = std::get_if<Script::Quit>(&action)) {
-    machine_.stop({.exit_code = quit->status});
-    index_ = script_.steps.size();
+    stop(quit->status);
   }
+}
+
+void ScriptPlayer::type(char16_t character) {
+  const bool for_windows = guest_.is_windows_in_front();
+  const auto byte =
+      for_windows ? platform::unicode_to_cp1252(character) : platform::unicode_to_cp437(character);
+  if (!byte) {
+    return fail(bad_script_status,
+                fmt::format("the code page of {} has no character U+{:04X}",
+                            for_windows ? "Windows, 1252," : "DOS, 437,", uint32_t{character}));
+  }
+  const uint8_t state = pc::bios_data(machine_.memory).get(&pc::BiosData::shift_state);
+  board_.keyboard().type(for_windows ? windows_events_for(*byte, pc::has(state, pc::shift_bit::num_lock))
+                                     : pc::events_for(*byte));
 }
 
 void ScriptPlayer::move_to(pc::Point target) {
@@ -82,7 +107,7 @@ bool ScriptPlayer::is_done(const Script::Action& action, platform::Duration now)
     return now - began_.value_or(now) >= pause->length;
   if (const auto* wanted = std::get_if<Script::AwaitText>(&action)) return shows(wanted->text);
   if (std::holds_alternative<Script::AwaitIdle>(action)) return has_been_idle(now);
-  if (std::holds_alternative<Script::Keys>(action)) return has_settled(now, 1ms);
+  if (presses_keys(action)) return has_settled(now, 1ms);
   // Windows may go to rest with a last move unseen, until the next timer tick.
   return std::holds_alternative<Script::Screenshot>(action) || has_settled(now, 60ms);
 }
@@ -132,7 +157,12 @@ void ScriptPlayer::give_up(const Script::Action& action) {
 
 void ScriptPlayer::fail(uint8_t status, std::string_view message) {
   say(message);
+  stop(status);
+}
+
+void ScriptPlayer::stop(uint8_t status) {
   machine_.stop({.exit_code = status});
+  is_stopped_ = true;
   index_ = script_.steps.size();
 }
 
@@ -153,6 +183,9 @@ void ScriptPlayer::finish() {
     } else if (wanted != nullptr ? !shows(wanted->text) : !is_moot && !began_) {
       return say("the run ended before this line was done");
     }
+  }
+  if (!is_stopped_ && !board_.keyboard_bios().is_empty()) {
+    machine_.log.notice(script_.name + ": the run ended with keys that the guest had not read");
   }
 }
 

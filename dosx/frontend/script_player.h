@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dosx/frontend/guest.h"
 #include "dosx/frontend/script.h"
 #include "dosx/pc/board.h"
 
@@ -8,7 +9,7 @@ namespace dosx::frontend {
 // Plays a script as a patient user would: each step waits until the guest has dealt with the last.
 class ScriptPlayer final : public pc::Peripheral {
  public:
-  ScriptPlayer(pc::Machine& machine, pc::Board& board, Script script);
+  ScriptPlayer(pc::Machine& machine, pc::Board& board, Guest guest, Script script);
 
   // Says where the script stood, if the run ended with something left undone.
   void finish();
@@ -16,6 +17,7 @@ class ScriptPlayer final : public pc::Peripheral {
 
  private:
   void begin(const Script::Action& action);
+  void type(char16_t character);
   void move_to(pc::Point target);
   bool is_done(const Script::Action& action, platform::Duration now);
   bool has_settled(platform::Duration now, platform::Duration rest);
@@ -23,6 +25,7 @@ class ScriptPlayer final : public pc::Peripheral {
   bool shows(std::string_view text);
   void give_up(const Script::Action& action);
   void fail(uint8_t status, std::string_view message);
+  void stop(uint8_t status);
   void say(std::string_view message);
 
   // A moment, and how much the guest had rested and run by then.
@@ -34,8 +37,10 @@ class ScriptPlayer final : public pc::Peripheral {
 
   pc::Machine& machine_;
   pc::Board& board_;
+  Guest guest_;
   Script script_;
   size_t index_ = 0;
+  bool is_stopped_ = false;  // By the script itself.
   std::optional<platform::Duration> began_;
   std::optional<Mark> mark_;
   platform::Duration next_{};

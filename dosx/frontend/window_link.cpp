@@ -18,7 +18,7 @@ using platform::Key;
 // Drawn over the picture, and not a dialog of the host's, so that the guest runs on meanwhile.
 void draw_question(pc::Frame& frame) {
   constexpr std::array<std::string_view, 5> lines{"", "Closing now loses any unsaved work.",
-                                                  "Y, or close again: end the program.",
+                                                  "Y: end the program.",
                                                   "Any other key: go back to it.", ""};
   const uint32_t height = frame.height < 350 ? 8 : 16;
   const std::span<const uint8_t> font = pc::font_bytes(height);
@@ -37,8 +37,8 @@ void draw_question(pc::Frame& frame) {
 
 }  // namespace
 
-WindowLink::WindowLink(pc::Machine& machine, pc::Board& board, Opener opener)
-    : machine_(machine), board_(board), opener_(std::move(opener)) {
+WindowLink::WindowLink(pc::Machine& machine, pc::Board& board, Guest guest, Opener opener)
+    : machine_(machine), board_(board), guest_(std::move(guest)), opener_(std::move(opener)) {
   machine.attach(*this);
 }
 
@@ -100,9 +100,10 @@ void WindowLink::handle(const platform::KeyChange& change) {
   if (!change.down) {
     if (held_.erase(key) != 0) keyboard.send({key, false});
   } else if (asks_to_close_) {
-    // Alt may be the start of a second Alt+F4. Z is where some layouts have their Y.
-    const uint8_t character = pc::character_of(key, false);
-    if (key != Key::left_alt) answer_question(character == 'y' || character == 'z');
+    // A layout without Latin letters goes by the key's place.
+    const bool is_y = change.letter != 0 ? change.letter == 'Y' : pc::character_of(key, false) == 'y';
+    // Alt may be the start of another Alt+F4.
+    if (key != Key::left_alt && key != Key::left_shift && key != Key::right_shift) answer_question(is_y);
   } else if (key == Key::enter && control && is_held(Key::left_alt, Key::right_alt)) {
     release_keys();
     window_->toggle_full_screen();
@@ -146,10 +147,16 @@ void WindowLink::handle(const platform::FocusChange& change) {
   locks_match_ = false;
 }
 
+// Alt+F4 closes one program in Windows 3.1, so its users press it again and again. No number of
+// requests may therefore count as an answer.
 void WindowLink::handle(const platform::CloseRequest& /*request*/) {
-  if (asks_to_close_) return answer_question(true);
-  asks_to_close_ = exposed_ = true;
   release_keys();
+  window_->bring_to_front();
+  // A program may refuse to let Windows exit, so a user who insists gets the question.
+  const bool insists = last_close_ && now_ - *last_close_ < 10s;
+  last_close_ = now_;
+  if (!asks_to_close_ && !insists && guest_.ask_to_exit()) return;
+  asks_to_close_ = exposed_ = true;
 }
 
 void WindowLink::answer_question(bool closes) {

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "dosx/frontend/guest.h"
 #include "dosx/frontend/scaler.h"
 #include "dosx/pc/board.h"
 #include "dosx/platform/window.h"
@@ -15,7 +16,7 @@ class WindowLink final : public pc::Peripheral {
   // Gives null if there can be no window.
   using Opener = std::function<std::unique_ptr<platform::Window>()>;
 
-  WindowLink(pc::Machine& machine, pc::Board& board, Opener opener);
+  WindowLink(pc::Machine& machine, pc::Board& board, Guest guest, Opener opener);
   ~WindowLink() override;
 
   platform::Duration advance(platform::Duration now) override;
@@ -36,6 +37,7 @@ class WindowLink final : public pc::Peripheral {
 
   pc::Machine& machine_;
   pc::Board& board_;
+  Guest guest_;
   Opener opener_;
   std::unique_ptr<platform::Window> window_;
   Scaler scaler_;
@@ -45,6 +47,7 @@ class WindowLink final : public pc::Peripheral {
   platform::Duration last_activity_{};
   platform::Duration last_move_{};
   platform::Duration last_drawn_{};
+  std::optional<platform::Duration> last_close_;
   uint64_t revision_ = 0;
   bool lit_ = true;
   bool exposed_ = true;

@@ -52,6 +52,7 @@ void AddressSpace::touch(uint32_t page) {
   home_.prepare(start, page_size);
   if (entry.fill_byte != 0) std::memset(home() + start, entry.fill_byte, page_size);
   entry.touched = true;
+  used_groups_.set(page / pages_per_group);
 }
 
 void AddressSpace::store(uint32_t page, uint32_t offset, std::span<const uint8_t> bytes) {

@@ -3,8 +3,30 @@
 #include "dosx/memory/address_space.h"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 
 namespace dosx::memory {
+namespace {
+
+uint64_t mix(uint64_t hash, uint64_t word) {
+  constexpr uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+  return std::rotl((hash ^ word) * golden_ratio, 29);
+}
+
+// Four independent lanes, since one alone would wait for each of its multiplications.
+uint64_t hash_page(const uint8_t* page) {
+  std::array<uint64_t, 4> lanes{};
+  for (size_t offset = 0; offset < page_size; offset += sizeof(lanes)) {
+    std::array<uint64_t, 4> words{};
+    std::memcpy(words.data(), page + offset, sizeof(words));
+    lanes = {mix(lanes[0], words[0]), mix(lanes[1], words[1]), mix(lanes[2], words[2]),
+             mix(lanes[3], words[3])};
+  }
+  return mix(mix(mix(mix(0, lanes[0]), lanes[1]), lanes[2]), lanes[3]);
+}
+
+}  // namespace
 
 AddressSpace::AddressSpace()
     : home_(size_t{page_count} * page_size),
@@ -16,6 +38,7 @@ AddressSpace::AddressSpace()
 
 void AddressSpace::map(PageRange range, const Page& page) {
   unmap(range);
+  if (page.kind == PageKind::external) external_pages_ += range.count;
   for (uint32_t i = 0; i < range.count; ++i) {
     Page& entry = pages_[range.first + i];
     entry = page;
@@ -62,6 +85,7 @@ void AddressSpace::unmap(PageRange range) {
       discard_run(page);
     }
     if (pages_[page].kind == PageKind::absent) continue;
+    if (pages_[page].kind == PageKind::external) --external_pages_;
     drop_watch(page);
     pages_[page] = {};
     update_gate(page);
@@ -77,8 +101,10 @@ void AddressSpace::move(PageRange range, uint32_t to_page) {
     if (entry.touched) {
       const uint32_t target = Linear::of_page(to_page + i).value;
       home_.prepare(target, page_size);
+      used_groups_.set((to_page + i) / pages_per_group);
       std::memcpy(home() + target, home() + Linear::of_page(range.first + i).value, page_size);
     }
+    if (entry.kind == PageKind::external) ++external_pages_;
     pages_[to_page + i] = entry;
     update_gate(to_page + i);
   }
@@ -101,6 +127,20 @@ void AddressSpace::set_usage(uint32_t page, bool accessed, bool dirty) {
   pages_[page].accessed = accessed;
   pages_[page].dirty = dirty;
   update_gate(page);
+}
+
+std::optional<Digest> AddressSpace::digest() const {
+  if (external_pages_ != 0) return std::nullopt;
+  Digest digest;
+  for (uint32_t group = 0; group < used_groups_.size(); ++group) {
+    for (uint32_t i = 0; used_groups_[group] && i < pages_per_group; ++i) {
+      const uint32_t page = group * pages_per_group + i;
+      if (pages_[page].kind != PageKind::ram || !pages_[page].touched) continue;
+      digest.hash = mix(digest.hash, hash_page(home() + Linear::of_page(page).value));
+      digest.bytes += page_size;
+    }
+  }
+  return digest;
 }
 
 bool AddressSpace::watch(Linear address, uint32_t size) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <bitset>
 #include <cstring>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <type_traits>
@@ -38,6 +40,11 @@ class CodeObserver {
 };
 
 enum class PageKind : uint8_t { absent, ram, rom, alias, external, device };
+
+struct Digest {
+  uint64_t hash = 0;
+  uint64_t bytes = 0;
+};
 
 struct PageState {
   PageKind kind;
@@ -126,6 +133,9 @@ class AddressSpace {
   void set_writable(uint32_t page, bool writable);
   void set_usage(uint32_t page, bool accessed, bool dirty);
 
+  // Of all the RAM that has been used. Empty while other processes can write some of it.
+  std::optional<Digest> digest() const;
+
   void set_code_observer(CodeObserver* observer) { observer_ = observer; }
   // It hears what CodeObserver::code_changed() does, and must not touch memory.
   void set_data_observer(std::function<void(Linear, uint32_t)> observer) {
@@ -150,6 +160,7 @@ class AddressSpace {
 
  private:
   static constexpr uint8_t gate_write_unwatched = 4;
+  static constexpr uint32_t pages_per_group = 1024;
 
   struct Page {
     PageKind kind;
@@ -178,6 +189,8 @@ class AddressSpace {
   platform::Reservation tables_;
   uint8_t* gates_;
   Page* pages_;
+  std::bitset<page_count / pages_per_group> used_groups_;  // Those with touched pages.
+  uint32_t external_pages_ = 0;
   std::vector<ByteSet> watches_;
   std::vector<uint32_t> free_watches_;
   CodeObserver* observer_ = nullptr;

@@ -81,19 +81,29 @@ void Machine::step() {
     if (outcome_) return;
   }
   if (interrupts.is_pending() && cpu.accepts_interrupt()) {
+    ++events_;
     const uint8_t number = interrupts.acknowledge();
     if (monitor_ == nullptr || !monitor_->hardware_interrupt(number)) {
       call_interrupt(vector(number));
     }
     if (outcome_) return;
   }
+  if (!posted_.empty() && cpu.accepts_interrupt()) {
+    ++events_;
+    const std::function<void()> call = std::move(posted_.front());
+    posted_.pop_front();
+    call();
+  }
   handle(cpu.run(static_cast<uint32_t>(next_advance_ - cpu.instructions())));
 }
 
 void Machine::handle(const cpu::Exit& exit) {
   using enum cpu::Exit::Reason;
+  if (exit.reason != budget) ++events_;
   switch (exit.reason) {
-    case budget: break;
+    case budget:
+      if (spin_detector_.is_spinning(events_ + ports.accesses())) idle();
+      break;
     case host_call: enter_service(exit.number); break;
     case interrupt: {
       const cpu::Registers before = cpu.registers();
@@ -177,8 +187,9 @@ void Machine::advance_peripherals() {
   for (Peripheral* peripheral : peripherals_) {
     next_event_ = std::min(next_event_, peripheral->advance(now));
   }
+  const bool hurries = next_event_ <= now || spin_detector_.expects_spin();
   next_advance_ =
-      cpu.instructions() + (next_event_ <= now ? hurried_instructions : slice_instructions);
+      cpu.instructions() + (hurries ? hurried_instructions : slice_instructions);
   exits_since_advance_ = 0;
 }
 
@@ -186,7 +197,7 @@ void Machine::idle(Duration limit) {
   const Duration start = clock.now();
   const Duration end = start + std::min<Duration>(limit, 1s);
   advance_peripherals();
-  for (Duration now = start; now < end && !interrupts.is_pending() && !outcome_;) {
+  for (Duration now = start; now < end && !interrupts.is_pending() && posted_.empty() && !outcome_;) {
     if (const Duration nap = std::min(next_event_, end) - now; nap > 0s) clock.sleep(nap);
     advance_peripherals();
     const Duration before = std::exchange(now, clock.now());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "dosx/pc/interrupt_controller.h"
 #include "dosx/pc/log.h"
 #include "dosx/pc/ports.h"
+#include "dosx/pc/spin_detector.h"
 #include "dosx/pc/stubs.h"
 #include "dosx/platform/clock.h"
 
@@ -60,6 +62,9 @@ class Machine {
   // For a service that calls the guest: goes on with the same run until `is_done`. False if the
   // run has ended instead. The caller bounds the nesting.
   bool run_until(const std::function<bool()>& is_done);
+  // Runs `call` between two instructions, as soon as the guest would accept an interrupt. It may
+  // enter a handler of the guest's, as an interrupt does.
+  void post(std::function<void()> call) { posted_.push_back(std::move(call)); }
   void stop(Outcome outcome);
   // Ends the run with a report of `cause` and the registers.
   void crash(std::string_view cause);
@@ -106,7 +111,10 @@ class Machine {
   void deliver(const cpu::Fault& fault);
   void advance_peripherals();
 
+  SpinDetector spin_detector_{cpu, memory};
+  uint64_t events_ = 0;  // Interrupts, faults and services.
   std::vector<Peripheral*> peripherals_;
+  std::deque<std::function<void()>> posted_;
   Monitor* monitor_ = nullptr;
   std::optional<Outcome> outcome_;
   RealPtr unused_vector_;

@@ -15,6 +15,7 @@ const Ports::Attachment* Ports::find(uint32_t port) const {
 }
 
 uint32_t Ports::in(uint16_t port, cpu::Width width) {
+  ++accesses_;
   uint32_t value = 0;
   for (uint32_t i = 0; i < static_cast<uint32_t>(width); ++i) {
     const Attachment* device = find(port + i);
@@ -25,6 +26,7 @@ uint32_t Ports::in(uint16_t port, cpu::Width width) {
 }
 
 void Ports::out(uint16_t port, cpu::Width width, uint32_t value) {
+  ++accesses_;
   for (uint32_t i = 0; i < static_cast<uint32_t>(width); ++i) {
     if (const Attachment* device = find(port + i)) {
       device->writer(low_word(port + i), low_byte(value >> 8 * i));

@@ -18,6 +18,7 @@ class Ports final : public cpu::PortBus {
 
   uint32_t in(uint16_t port, cpu::Width width) override;
   void out(uint16_t port, cpu::Width width, uint32_t value) override;
+  uint64_t accesses() const { return accesses_; }
 
  private:
   struct Attachment {
@@ -27,6 +28,7 @@ class Ports final : public cpu::PortBus {
 
   const Attachment* find(uint32_t port) const;
 
+  uint64_t accesses_ = 0;
   std::vector<Attachment> attachments_;
   std::array<uint8_t, 0x400> owners_{};  // One more than an index in attachments_, or 0.
 };

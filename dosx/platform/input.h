@@ -19,6 +19,7 @@ struct Typed {
 struct KeyChange {
   Key key;
   bool down;
+  char letter = 0;  // From A to Z, if that is on the key in the host's layout.
 };
 
 // In the cells of a terminal, or the pixels of a window.

@@ -37,6 +37,8 @@ class Window {
   virtual Size size() = 0;
   // `pixels` are whole rows of 00RRGGBBh, `width` long, from `first_row` down.
   virtual void present(std::span<const uint32_t> pixels, int width, int first_row) = 0;
+  // Restores it if it is minimised, and puts it before the others.
+  virtual void bring_to_front() = 0;
   virtual void toggle_full_screen() = 0;
   virtual void show_pointer(bool shown) = 0;
   // A square wave, or silence for 0.

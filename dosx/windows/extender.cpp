@@ -69,6 +69,7 @@ Extender::Extender(dpmi::Host& host, const config::Settings& settings)
       wanted_(settings.windows_kernel),
       has_xms_(settings.memory.xms >= config::mib),
       kernel_286_(host),
+      exit_request_(host),
       previous_multiplex_(machine_.vector(0x2F)) {
   machine_.set_vector(0x2F, host.add_real_stub([this] { serve_multiplex(); }));
   const auto add_step = [&](void (Extender::*step)(), uint8_t vector) {
@@ -92,17 +93,28 @@ Extender::Extender(dpmi::Host& host, const config::Settings& settings)
 
 platform::Result<void, dos::StartFailure> Extender::start(const std::string& folder,
                                                           std::span<const std::string> command) {
-  // WIN.COM is also what switches between Windows and its DOS boxes. Windows for Workgroups 3.11
-  // has no switcher, and a WIN.COM that refuses standard mode.
+  // WIN.COM is also what switches between Windows and its DOS boxes, and runs the program that an
+  // installer asks for during a restart.
   const std::string loader = folder + "\\WIN.COM";
-  if (has_xms_ && host_.dos.host_path(loader) &&
-      host_.dos.host_path(folder + "\\SYSTEM\\WSWAP.EXE")) {
-    std::vector<std::string> arguments{"/S"};
+  const auto has = [&](const char* name) { return host_.dos.host_path(folder + name).has_value(); };
+  // Only Workgroups 3.11 has this driver. Its WIN.COM refuses /S, and has another option for it.
+  const bool is_workgroups = has("\\SYSTEM\\IFSMGR.386");
+  if (has_xms_ && has("\\WIN.COM") && has("\\SYSTEM\\WSWAP.EXE") &&
+      (is_workgroups || has("\\SYSTEM\\DSWAP.EXE"))) {
+    std::vector<std::string> arguments{is_workgroups ? "/D:T" : "/S"};
     arguments.insert(arguments.end(), command.begin(), command.end());
     return host_.dos.start(loader, arguments);
   }
   own_folder_ = folder;
   return host_.dos.start(folder + "\\SYSTEM\\DOSX.EXE", command);
+}
+
+bool Extender::is_in_front() const {
+  return running_ && host_.dos.sessions().current() == session_;
+}
+
+bool Extender::ask_to_exit() {
+  return running_ && is_in_front() && exit_request_.send(*running_);
 }
 
 void Extender::fail(std::string_view message) {
@@ -130,6 +142,10 @@ void Extender::announce_start() {
     return machine_.jump(exit_step_);
   }
   running_ = *kernel;
+  session_ = host_.dos.sessions().current();
+  for (const std::string& warning : check_profiles(host_.dos, folder.substr(0, folder.rfind('\\')))) {
+    machine_.log.notice(warning);
+  }
   host_.dos.lend_streams_to_console(true);
 
   registers.general = {0x1605, 0, standard_mode_flag, 0, program_size, 0, 0, kernel->version};
@@ -206,6 +222,7 @@ void Extender::after_exec() {
 void Extender::announce_end() {
   cpu::Registers& registers = machine_.cpu.registers();
   running_.reset();
+  exit_request_.withdraw();
   host_.dos.lend_streams_to_console(false);
   host_.set_ring(dpmi::client_ring);
   host_.clients.set_next_ceiling(memory::layout::shared_blocks);

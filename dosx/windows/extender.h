@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dosx/dpmi/host.h"
+#include "dosx/windows/exit_request.h"
 #include "dosx/windows/installation.h"
 #include "dosx/windows/kernel_286.h"
 
@@ -15,6 +16,11 @@ class Extender {
   // Readies the machine to run the Windows in `folder`, a DOS path.
   platform::Result<void, dos::StartFailure> start(const std::string& folder,
                                                   std::span<const std::string> command);
+
+  // Whether Windows is running, and no DOS box has the screen.
+  bool is_in_front() const;
+  // False if Windows cannot be asked now.
+  bool ask_to_exit();
 
  private:
   // The steps of the program, each of which sets up the INT instruction that follows it.
@@ -33,12 +39,14 @@ class Extender {
   config::WindowsKernel wanted_;
   bool has_xms_;  // Enough for WIN.COM.
   Kernel286 kernel_286_;
+  ExitRequest exit_request_;
   RealPtr program_;
   RealPtr end_step_;
   RealPtr exit_step_;
   RealPtr previous_multiplex_;
   std::optional<std::string> own_folder_;  // Of Windows, when there is no WIN.COM.
   std::optional<KernelFile> running_;
+  dos::SessionId session_{};
   RealPtr parameters_;
   bool awaits_start_ = false;
   uint8_t exit_code_ = 0;

@@ -127,7 +127,7 @@ Status execute(Kernel& kernel, Processes& all, Bytes failed_name, uint16_t room,
   }
   if (!runs_as_os2(program->host_path)) {
     if (mode != synchronous) return Status::bad_executable;
-    if (!command.tail.empty() && !command.tail.starts_with(' ')) command.tail.insert(0, " ");
+    if (!command.tail.empty() && !command.tail.starts_with(' ')) command.tail.insert(0, 1, ' ');
     const auto code = kernel.run_dos_program(program->dos_path, command);
     if (code) codes.set({0, *code});
     return status_of(code);

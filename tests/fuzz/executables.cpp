@@ -8,7 +8,7 @@
 namespace dosx::fuzz {
 namespace {
 
-bool is_ne(const std::string& file) { return static_cast<bool>(krnl16::NeFile::parse(file)); }
+bool is_ne(const std::string& file) { return static_cast<bool>(ne::NeFile::parse(file)); }
 
 // A COM file behind a header that gives it the same registers, and has one relocation.
 std::string as_mz(const std::string& com) {
@@ -62,7 +62,7 @@ Seeds ne_seeds() {
   return seeds;
 }
 
-void read_resources(const krnl16::NeFile& file) {
+void read_resources(const ne::NeFile& file) {
   constexpr size_t most_searches = 64;
   const std::span all(file.resources);
   for (const auto& resource : all.first(std::min(all.size(), most_searches))) {
@@ -80,7 +80,7 @@ void read_resources(const krnl16::NeFile& file) {
 bool run_ne(Sandbox& sandbox, std::string_view input) {
   static const std::string library = test::read_file(test::guest_path("krnl16/counter.dll"));
   static const std::string user = test::read_file(test::guest_path("krnl16/loader.exe"));
-  auto file = krnl16::NeFile::parse(std::string(input));
+  auto file = ne::NeFile::parse(std::string(input));
   if (!file) return false;
   const bool is_library = file->is_library();
   read_resources(*file);

@@ -4,7 +4,7 @@
 
 #include "dosx/dos/names.h"
 #include "krnl16/builtins.h"
-#include "krnl16/ne_file.h"
+#include "dosx/ne/ne_file.h"
 #include "krnl16/profile.h"
 #include "tests/support/files.h"
 

@@ -1,7 +1,7 @@
 #include <cstring>
 
 #include "config/loader.h"
-#include "krnl16/ne_file.h"
+#include "dosx/ne/ne_file.h"
 #include "krnl16/sides.h"
 #include "tests/support/rig.h"
 
@@ -64,7 +64,7 @@ TEST_F(DamagedFile, AnNeFileIsRefusedWhereverItIsCut) {
 
 TEST_F(DamagedFile, NeTablesCannotCostMoreThanTheirFileSuggests) {
   std::string greedy = ne;
-  patch(greedy, ne_header + offsetof(krnl16::ne::Header, module_count), uint16_t{513});
+  patch(greedy, ne_header + offsetof(ne::Header, module_count), uint16_t{513});
   expect_refusal(greedy, "too many modules");
 
   // Two segments are the same sector, with a table of additive relocations as long as the file.
@@ -74,8 +74,8 @@ TEST_F(DamagedFile, NeTablesCannotCostMoreThanTheirFileSuggests) {
   patch(ne, ne.size() - 2, count);
   for (uint16_t i = 0; i < count; ++i) ne.append("\5\4\0\0\1\0\0\0", 8);
   for (size_t segment = 0; segment < 2; ++segment) {
-    patch(ne, ne_header + sizeof(krnl16::ne::Header) + segment * sizeof(krnl16::ne::Segment),
-          std::array<uint16_t, 3>{sector, 2, krnl16::ne::Segment::relocated});
+    patch(ne, ne_header + sizeof(ne::Header) + segment * sizeof(ne::Segment),
+          std::array<uint16_t, 3>{sector, 2, ne::Segment::relocated});
   }
   expect_refusal(ne, "share their relocations");
 }

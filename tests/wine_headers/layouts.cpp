@@ -5,9 +5,9 @@
 #include <cstddef>
 
 #include "dosx/cpu/descriptor.h"
-#include "krnl16/ne_format.h"
+#include "dosx/ne/ne_format.h"
 
-namespace ne = dosx::krnl16::ne;
+namespace ne = dosx::ne;
 using dosx::cpu::Descriptor;
 
 #define SAME(Ours, ours, Theirs, theirs)                            \

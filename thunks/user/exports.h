@@ -19,6 +19,7 @@ Exports message_exports();
 Exports painting_exports();
 Exports rectangle_exports();
 Exports resource_exports();
+Exports session_exports();
 Exports system_exports();
 Exports window_data_exports();
 Exports window_exports();

@@ -182,7 +182,11 @@ constexpr auto drive_table = std::to_array<Function>({
      [](System& dos, Call& call) {
        return then(channel_in_bx(dos, call), [&](const Channel&) { call.set(al, 0xFF); });
      }},
-    {0x4408, "is drive fixed", Report::carry, answer_for_drive<ax, 1>},
+    {0x4408, "is drive fixed", Report::carry,
+     [](System& dos, Call& call) {
+       return then(drive_in_bl(dos, call),
+                   [&](uint8_t drive) { call.set(ax, Drives::is_removable(drive) ? 0 : 1); });
+     }},
     {0x4409, "is drive remote", Report::carry, answer_for_drive<dx, 0x0802>},
     {0x440A, "is handle remote", Report::carry,
      [](System& dos, Call& call) {

@@ -72,8 +72,12 @@ std::vector<KeyEvent> events_for(const Chord& chord) {
 
 std::vector<KeyEvent> events_for(uint8_t character) {
   if (const auto chord = chord_for(character)) return events_for(*chord);
+  return events_for_code(std::to_string(character));
+}
+
+std::vector<KeyEvent> events_for_code(std::string_view digits) {
   std::vector<KeyEvent> events{{Key::left_alt, true}};
-  for (const char digit : std::to_string(character)) {
+  for (const char digit : digits) {
     const auto key = static_cast<Key>(static_cast<size_t>(Key::keypad_7) + keypad_keys.find(digit));
     events.insert(events.end(), {{key, true}, {key, false}});
   }

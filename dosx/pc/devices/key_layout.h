@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "dosx/platform/key.h"
@@ -34,6 +35,8 @@ std::optional<uint8_t> keypad_digit(Key key);
 // Empty for a character that no key types.
 std::optional<Chord> chord_for(uint8_t character);
 std::vector<KeyEvent> events_for(const Chord& chord);
+// Digits on the keypad, with Alt held.
+std::vector<KeyEvent> events_for_code(std::string_view digits);
 // Any code page 437 character: those without a key are entered with Alt and the keypad.
 std::vector<KeyEvent> events_for(uint8_t character);
 

@@ -33,6 +33,7 @@ struct Sdl {
   IMPORT(GetDisplayUsableBounds);
   IMPORT(GetError);
   IMPORT(GetModState);
+  IMPORT(GetWindowFlags);
   IMPORT(GetWindowSize);
   IMPORT(GetWindowSurface);
   IMPORT(InitSubSystem);
@@ -40,6 +41,8 @@ struct Sdl {
   IMPORT(PauseAudioDevice);
   IMPORT(PollEvent);
   IMPORT(Quit);
+  IMPORT(RaiseWindow);
+  IMPORT(RestoreWindow);
   IMPORT(SetHint);
   IMPORT(SetWindowFullscreen);
   IMPORT(SetWindowGrab);
@@ -96,8 +99,12 @@ std::optional<WindowEvent> translate_event(const SDL_Event& event) {
   switch (event.type) {
     case SDL_KEYDOWN:
     case SDL_KEYUP:
-      if (const auto key = key_of_usage(event.key.keysym.scancode))
-        return KeyChange{*key, event.type == SDL_KEYDOWN};
+      if (const auto key = key_of_usage(event.key.keysym.scancode)) {
+        const SDL_Keycode code = event.key.keysym.sym;
+        const bool is_letter = code >= SDLK_a && code <= SDLK_z;
+        return KeyChange{*key, event.type == SDL_KEYDOWN,
+                         static_cast<char>(is_letter ? code - SDLK_a + 'A' : 0)};
+      }
       break;
     case SDL_MOUSEMOTION: return PointerMove{event.motion.x, event.motion.y};
     case SDL_MOUSEBUTTONDOWN:
@@ -149,6 +156,11 @@ class SdlWindow final : public Window {
         area.w, area.h, SDL_PIXELFORMAT_RGB888, pixels.data(), width * 4, surface->format->format,
         static_cast<uint8_t*>(surface->pixels) + first_row * surface->pitch, surface->pitch);
     sdl_.UpdateWindowSurfaceRects(window_, &area, 1);
+  }
+
+  void bring_to_front() override {
+    if ((sdl_.GetWindowFlags(window_) & SDL_WINDOW_MINIMIZED) != 0) sdl_.RestoreWindow(window_);
+    sdl_.RaiseWindow(window_);
   }
 
   void toggle_full_screen() override {

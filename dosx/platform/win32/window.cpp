@@ -39,6 +39,7 @@ struct Desktop {
   IMPORT(user, GetMonitorInfoW);
   IMPORT(user, GetSystemMetrics);
   IMPORT(user, GetWindowRect);
+  IMPORT(user, IsIconic);
   IMPORT(user, LoadCursorW);
   IMPORT(user, MonitorFromWindow);
   IMPORT(user, PeekMessageW);
@@ -47,9 +48,11 @@ struct Desktop {
   IMPORT(user, ReleaseDC);
   IMPORT(user, SetCapture);
   IMPORT(user, SetCursor);
+  IMPORT(user, SetForegroundWindow);
   IMPORT(user, SetProcessDPIAware);
   IMPORT(user, SetWindowLongPtrW);
   IMPORT(user, SetWindowPos);
+  IMPORT(user, ShowWindow);
   IMPORT(gdi, SetDIBitsToDevice);
   IMPORT(media, waveOutClose);
   IMPORT(media, waveOutOpen);
@@ -130,6 +133,11 @@ class Win32Window final : public Window {
     api_.ReleaseDC(window_, context);
   }
 
+  void bring_to_front() override {
+    if (api_.IsIconic(window_) != FALSE) api_.ShowWindow(window_, SW_RESTORE);
+    api_.SetForegroundWindow(window_);
+  }
+
   void toggle_full_screen() override {
     RECT place{};
     if (windowed_place_) {
@@ -188,7 +196,9 @@ class Win32Window final : public Window {
   bool handle(UINT message, WPARAM first, LPARAM second) {
     switch (message) {
       case WM_KEYDOWN:
-      case WM_SYSKEYDOWN: return add(KeyChange{key_of_message(first, second), true});
+      case WM_SYSKEYDOWN:
+        return add(KeyChange{key_of_message(first, second), true,
+                             static_cast<char>(first >= 'A' && first <= 'Z' ? first : 0)});
       case WM_KEYUP:
       case WM_SYSKEYUP:
         // Its press goes to the system.

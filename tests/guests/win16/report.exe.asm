@@ -3,7 +3,7 @@
 ;   q  only quit this program
 ;   l  report, start and close itself 500 times, report again, and end Windows
 ; If it can delete C:\RESTART, it restarts Windows instead of ending it.
-%include "win16/application.inc"
+%include "dosx/guests/application.inc"
 
         begin_application 'REPORT'
         mov al, [es:bx]

@@ -1,4 +1,4 @@
-#include "krnl16/ne_file.h"
+#include "dosx/ne/ne_file.h"
 
 #include <fmt/core.h>
 
@@ -9,7 +9,7 @@
 
 #include "dosx/dos/names.h"
 
-namespace dosx::krnl16 {
+namespace dosx::ne {
 namespace {
 
 constexpr uint32_t whole_segment = 0x10000;
@@ -22,8 +22,8 @@ struct Damage {
 
 uint32_t size_or_whole(uint16_t size) { return size == 0 ? whole_segment : size; }
 
-std::optional<uint32_t> width_of(ne::Relocation::Source source) {
-  using enum ne::Relocation::Source;
+std::optional<uint32_t> width_of(Relocation::Source source) {
+  using enum Relocation::Source;
   switch (source) {
     case low_byte: return 1;
     case selector:
@@ -36,7 +36,7 @@ std::optional<uint32_t> width_of(ne::Relocation::Source source) {
 }
 
 // `visited` spans the segment, so all its chains together are no longer than it is.
-std::vector<uint16_t> sites_of(const ne::Relocation& relocation, std::string_view bytes,
+std::vector<uint16_t> sites_of(const Relocation& relocation, std::string_view bytes,
                                std::vector<bool>& visited) {
   const std::optional<uint32_t> width = width_of(relocation.source());
   if (!width) throw Damage{fmt::format("relocation kind {} is unknown", relocation.source_bits)};
@@ -50,7 +50,7 @@ std::vector<uint16_t> sites_of(const ne::Relocation& relocation, std::string_vie
     const uint16_t link = site;
     std::memcpy(&site, &bytes[link], sizeof(site));
     // Borland's linker ends some chains with a link to themselves.
-    if (site == ne::Relocation::end_of_chain || site == link) return sites;
+    if (site == Relocation::end_of_chain || site == link) return sites;
   }
 }
 
@@ -76,10 +76,10 @@ platform::Result<NeFile, std::string> NeFile::parse(std::string bytes) {
   NeFile file;
   file.bytes_ = std::move(bytes);
   try {
-    const auto stub = file.at<ne::DosHeader>(0, "the header");
+    const auto stub = file.at<DosHeader>(0, "the header");
     file.start_ = stub.new_header;
-    if (stub.signature != ne::dos_signature || uint64_t{file.start_} + 2 > file.bytes_.size() ||
-        file.at<uint16_t>(file.start_, "the header") != ne::signature) {
+    if (stub.signature != dos_signature || uint64_t{file.start_} + 2 > file.bytes_.size() ||
+        file.at<uint16_t>(file.start_, "the header") != signature) {
       return std::string("not an NE file");
     }
     file.read_tables();
@@ -103,13 +103,13 @@ platform::Result<NeFile, std::string> NeFile::read(const std::filesystem::path& 
 }
 
 void NeFile::read_tables() {
-  header = at<ne::Header>(start_, "the header");
+  header = at<Header>(start_, "the header");
   if (header.sector_shift == 0) header.sector_shift = 9;
   if (header.sector_shift > largest_shift) throw Damage{"its sectors are too large"};
-  if (header.segment_count >= ne::Relocation::by_entry) throw Damage{"it has too many segments"};
+  if (header.segment_count >= Relocation::by_entry) throw Damage{"it has too many segments"};
   if (header.module_count > most_imported_modules) throw Damage{"it imports too many modules"};
   for (uint64_t i = 0; i < header.segment_count; ++i) {
-    segments.push_back(at<ne::Segment>(start_ + header.segment_table + i * sizeof(ne::Segment),
+    segments.push_back(at<Segment>(start_ + header.segment_table + i * sizeof(Segment),
                                        "the segment table"));
   }
   for (uint64_t i = 0; i < header.module_count; ++i) {
@@ -131,25 +131,25 @@ void NeFile::read_tables() {
     for (const Fixup& fixup : fixups) check_target(fixup.relocation);
     // One table for every segment would make a small file cost as much as a huge one.
     relocations += fixups.size();
-    if (relocations * sizeof(ne::Relocation) > bytes_.size()) {
+    if (relocations * sizeof(Relocation) > bytes_.size()) {
       throw Damage{"its segments share their relocations"};
     }
   }
 }
 
-void NeFile::check_place(ne::Place place, std::string_view what) const {
+void NeFile::check_place(Place place, std::string_view what) const {
   if (place.segment == 0 || place.segment > segments.size()) {
     throw Damage{fmt::format("{} lies in segment {}, which does not exist", what, place.segment)};
   }
 }
 
-void NeFile::check_target(const ne::Relocation& relocation) const {
-  if (relocation.target() != ne::Relocation::Target::internal) {
+void NeFile::check_target(const Relocation& relocation) const {
+  if (relocation.target() != Relocation::Target::internal) {
     if (relocation.holder == 0 || relocation.holder > modules.size()) {
       throw Damage{"a relocation names a module that is not imported"};
     }
     import_of(relocation);
-  } else if (low_byte(relocation.holder) != ne::Relocation::by_entry) {
+  } else if (low_byte(relocation.holder) != Relocation::by_entry) {
     check_place({0, low_byte(relocation.holder)}, "the target of a relocation");
   } else if (!entries.contains(relocation.item)) {
     throw Damage{fmt::format("a relocation names entry {}, which does not exist", relocation.item)};
@@ -197,19 +197,19 @@ void NeFile::read_resources() {
   constexpr std::string_view what = "the resource table";
   const uint64_t table = start_ + header.resource_table;
   const auto spelled = [&](uint16_t id) {
-    return (id & ne::numbered_resource) != 0 ? fmt::format("#{}", id & ~ne::numbered_resource)
+    return (id & numbered_resource) != 0 ? fmt::format("#{}", id & ~ne::numbered_resource)
                                              : counted_name(table + id, what);
   };
   resource_shift = at<uint16_t>(table, what);
   if (resource_shift > largest_shift) throw Damage{"the sectors of its resources are too large"};
   for (uint64_t next = table + 2; at<uint16_t>(next, what) != 0;) {
-    const auto type = at<ne::ResourceType>(next, what);
+    const auto type = at<ResourceType>(next, what);
     next += sizeof(type);
-    if (next + type.count * sizeof(ne::ResourceEntry) - start_ >= whole_segment) {
+    if (next + type.count * sizeof(ResourceEntry) - start_ >= whole_segment) {
       throw Damage{"the resource table has no end"};
     }
-    for (uint16_t i = 0; i < type.count; ++i, next += sizeof(ne::ResourceEntry)) {
-      const auto entry = at<ne::ResourceEntry>(next, what);
+    for (uint16_t i = 0; i < type.count; ++i, next += sizeof(ResourceEntry)) {
+      const auto entry = at<ResourceEntry>(next, what);
       const uint32_t start = uint32_t{entry.start} << resource_shift;
       const uint32_t size = uint32_t{entry.length} << resource_shift;
       slice(start, size - std::min(size, 1U << resource_shift), "a resource");
@@ -221,24 +221,24 @@ void NeFile::read_resources() {
 
 // Linkers older than Windows 3.0 name no system.
 bool NeFile::is_for_windows() const {
-  if (header.system != ne::System::unknown) return header.system != ne::System::os2;
+  if (header.system != System::unknown) return header.system != System::os2;
   return std::ranges::find(modules, "KERNEL") != modules.end();
 }
 
 uint32_t NeFile::segment_size(uint16_t number) const {
-  const ne::Segment& segment = segments[number - 1];
+  const Segment& segment = segments[number - 1];
   // Beside a stack or a heap, a data segment of no size is an empty one.
   if (number == header.automatic_data && segment.sector == 0 && segment.memory_size == 0 &&
       header.stack_size + header.heap_size != 0) {
     return 0;
   }
-  const bool is_plain = segment.sector != 0 && !segment.has(ne::Segment::iterated);
+  const bool is_plain = segment.sector != 0 && !segment.has(Segment::iterated);
   return std::max(size_or_whole(segment.memory_size),
                   is_plain ? size_or_whole(segment.file_size) : 0);
 }
 
 NeFile::Contents NeFile::contents(uint16_t number) const {
-  const ne::Segment& segment = segments[number - 1];
+  const Segment& segment = segments[number - 1];
   const std::string what = fmt::format("segment {}", number);
   const uint32_t size = segment_size(number);
   Contents contents;
@@ -246,9 +246,9 @@ NeFile::Contents NeFile::contents(uint16_t number) const {
   uint64_t next = uint64_t{segment.sector} << header.sector_shift;
   const std::string_view stored = slice(next, size_or_whole(segment.file_size), what);
   const uint64_t end = next + stored.size();
-  if (!segment.has(ne::Segment::iterated)) contents.bytes = stored;
-  while (segment.has(ne::Segment::iterated) && next + sizeof(ne::Iteration) <= end) {
-    const auto iteration = at<ne::Iteration>(next, what);
+  if (!segment.has(Segment::iterated)) contents.bytes = stored;
+  while (segment.has(Segment::iterated) && next + sizeof(Iteration) <= end) {
+    const auto iteration = at<Iteration>(next, what);
     const std::string_view pattern = slice(next + sizeof(iteration), iteration.size, what);
     next += sizeof(iteration) + pattern.size();
     if (contents.bytes.size() + iteration.count * pattern.size() > size) {
@@ -257,22 +257,22 @@ NeFile::Contents NeFile::contents(uint16_t number) const {
     for (uint16_t i = 0; i < iteration.count && !pattern.empty(); ++i) contents.bytes += pattern;
   }
   contents.bytes.resize(size);
-  if (!segment.has(ne::Segment::relocated)) return contents;
+  if (!segment.has(Segment::relocated)) return contents;
 
   std::vector<bool> visited(size);
   const auto count = at<uint16_t>(end, what);
   for (uint64_t i = 0; i < count; ++i) {
-    const auto relocation = at<ne::Relocation>(end + 2 + i * sizeof(ne::Relocation), what);
+    const auto relocation = at<Relocation>(end + 2 + i * sizeof(Relocation), what);
     // These turn x87 instructions into calls of an emulator. With a coprocessor, they stay.
-    if (relocation.target() == ne::Relocation::Target::floating_point) continue;
+    if (relocation.target() == Relocation::Target::floating_point) continue;
     contents.fixups.push_back({relocation, sites_of(relocation, contents.bytes, visited)});
   }
   return contents;
 }
 
-Import NeFile::import_of(const ne::Relocation& relocation) const {
+Import NeFile::import_of(const Relocation& relocation) const {
   const uint16_t module = relocation.holder - 1;
-  if (relocation.target() == ne::Relocation::Target::ordinal) return {module, relocation.item};
+  if (relocation.target() == Relocation::Target::ordinal) return {module, relocation.item};
   return {module, 0,
           counted_name(start_ + header.imported_names + relocation.item, "the imported names")};
 }
@@ -281,7 +281,7 @@ std::vector<Import> NeFile::imports() const {
   std::set<Import> all;
   for (uint16_t number = 1; number <= header.segment_count; ++number) {
     for (const Fixup& fixup : contents(number).fixups) {
-      if (fixup.relocation.target() == ne::Relocation::Target::internal) continue;
+      if (fixup.relocation.target() == Relocation::Target::internal) continue;
       all.insert(import_of(fixup.relocation));
     }
   }
@@ -292,4 +292,4 @@ std::string_view NeFile::data_of(const Resource& resource) const {
   return std::string_view(bytes_).substr(resource.start, resource.size);
 }
 
-}  // namespace dosx::krnl16
+}  // namespace dosx::ne

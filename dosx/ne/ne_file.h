@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "dosx/platform/result.h"
-#include "krnl16/ne_format.h"
+#include "dosx/ne/ne_format.h"
 
-namespace dosx::krnl16 {
+namespace dosx::ne {
 
 // A function of another module: by its name if it has one, and else by ordinal.
 struct Import {
@@ -28,7 +28,7 @@ class NeFile {
     static constexpr uint8_t shared_data = 0x02;
     static constexpr uint16_t constant = 0xFE;  // As the segment: the offset is only a number.
 
-    ne::Place place;
+    Place place;
     uint8_t flags;
   };
   struct Resource {
@@ -40,7 +40,7 @@ class NeFile {
     uint32_t size;
   };
   struct Fixup {
-    ne::Relocation relocation;
+    Relocation relocation;
     std::vector<uint16_t> sites;
   };
   struct Contents {
@@ -52,9 +52,9 @@ class NeFile {
   static platform::Result<NeFile, std::string> parse(std::string bytes);
   static platform::Result<NeFile, std::string> read(const std::filesystem::path& path);
 
-  ne::Header header{};
+  Header header{};
   std::string name;
-  std::vector<ne::Segment> segments;
+  std::vector<Segment> segments;
   std::vector<std::string> modules;  // Names are in upper case.
   std::map<uint16_t, Entry> entries;
   std::map<std::string, uint16_t, std::less<>> ordinals;
@@ -62,13 +62,13 @@ class NeFile {
   uint16_t resource_shift = 0;
 
   size_t size() const { return bytes_.size(); }
-  bool is_library() const { return (header.flags & ne::Header::library) != 0; }
+  bool is_library() const { return (header.flags & Header::library) != 0; }
   bool is_for_windows() const;
   // Without the stack and heap of the automatic data segment. `number` counts from 1.
   uint32_t segment_size(uint16_t number) const;
   Contents contents(uint16_t number) const;
   // Of a relocation whose target is an ordinal or a name.
-  Import import_of(const ne::Relocation& relocation) const;
+  Import import_of(const Relocation& relocation) const;
   std::vector<Import> imports() const;
   // Shorter than its size if the file ends within its last sector.
   std::string_view data_of(const Resource& resource) const;
@@ -82,11 +82,11 @@ class NeFile {
   void read_entries();
   void read_names(uint64_t start, uint64_t end);
   void read_resources();
-  void check_place(ne::Place place, std::string_view what) const;
-  void check_target(const ne::Relocation& relocation) const;
+  void check_place(Place place, std::string_view what) const;
+  void check_target(const Relocation& relocation) const;
 
   std::string bytes_;
   uint32_t start_ = 0;  // Of the header.
 };
 
-}  // namespace dosx::krnl16
+}  // namespace dosx::ne

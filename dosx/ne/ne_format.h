@@ -6,7 +6,7 @@
 #include "dosx/memory/address.h"
 
 // The structures of a segmented ("new") executable file.
-namespace dosx::krnl16::ne {
+namespace dosx::ne {
 
 inline constexpr uint16_t dos_signature = 0x5A4D;  // "MZ"
 inline constexpr uint16_t signature = 0x454E;      // "NE"
@@ -139,4 +139,4 @@ static_assert(sizeof(ResourceEntry) == 12);
 
 #pragma pack(pop)
 
-}  // namespace dosx::krnl16::ne
+}  // namespace dosx::ne

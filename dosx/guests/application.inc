@@ -1,6 +1,6 @@
 ; Lays out a Win16 application as an NE file with one code and one data segment:
 ;   begin_application NAME / code / begin_data / data / end_application
-; The code starts with the command line at ES:BX.
+; The code starts with the command line at ES:BX, its instance in DI and the one before in SI.
 
 %define KERNEL 1
 %define USER 2

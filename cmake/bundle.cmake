@@ -1,0 +1,10 @@
+# Writes OUTPUT, a source file that defines dosx::guests::bundled() to give each of FILES.
+set(text "#include \"dosx/guests/bundled.h\"\n\n")
+string(APPEND text "std::vector<uint8_t> dosx::guests::bundled(std::string_view name) {\n")
+foreach(path ${FILES})
+  cmake_path(GET path FILENAME name)
+  file(READ ${path} digits HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes ${digits})
+  string(APPEND text "  if (name == \"${name}\") return {${bytes}};\n")
+endforeach()
+file(WRITE ${OUTPUT} "${text}  return {};\n}\n")

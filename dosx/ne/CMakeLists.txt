@@ -1,0 +1,1 @@
+dosx_library(ne dosx_dos)
