@@ -19,7 +19,8 @@ using namespace std::string_view_literals;
 
 constexpr char dos_end_of_file = '\x1A';
 // Web pages and word processors put these where a space was meant.
-constexpr std::array pasted_spaces{"\u00A0"sv, "\u202F"sv, "\u200B"sv, "\u3000"sv, platform::utf8_mark};
+constexpr std::array pasted_spaces{"\u00A0"sv, "\u202F"sv, "\u200B"sv, "\u3000"sv,
+                                   platform::utf8_mark};
 constexpr std::array other_quotes{"'"sv,      "\u2018"sv, "\u2019"sv,
                                   "\u201C"sv, "\u201D"sv, "\u201E"sv};
 

@@ -11,8 +11,7 @@ class DosCalls {
  public:
   static constexpr uint16_t buffer_size = 0x2000;
 
-  DosCalls(abi::Bridge& bridge, const abi::Bytes& buffer)
-      : bridge_(bridge), buffer_(buffer) {}
+  DosCalls(abi::Bridge& bridge, const abi::Bytes& buffer) : bridge_(bridge), buffer_(buffer) {}
 
   // For the functions that report no failure.
   abi::Registers ask(const abi::Registers& registers) { return bridge_.interrupt(0x21, registers); }

@@ -148,7 +148,9 @@ platform::Result<void, Refusal> Launcher::start(const std::string& program,
         boot(path, text);
       });
   constexpr std::string_view process = "KRNL16.COM";
-  host_.dos.add_builtin({std::string(process), boot_image(host_.clients.entry(), abi::Far::of(host_.modes.host_code(stub)))});
+  host_.dos.add_builtin(
+      {std::string(process),
+       boot_image(host_.clients.entry(), abi::Far::of(host_.modes.host_code(stub)))});
   const std::string folder = program.substr(0, program.size() - dos::file_name(program).size());
   return host_.dos.start(folder + std::string(process), {});
 }

@@ -2,9 +2,9 @@
 
 #include <memory>
 
+#include "dosx/ne/ne_file.h"
 #include "krnl16/builtins.h"
 #include "krnl16/global_heap.h"
-#include "dosx/ne/ne_file.h"
 #include "krnl16/search_path.h"
 
 namespace dosx::krnl16 {

@@ -59,7 +59,8 @@ std::string Profile::text() const {
 
 // A program that knows nothing of the mark may have added lines in its own code page.
 std::string Profile::from_file(std::string_view text) const {
-  const bool is_utf8 = form_.is_utf16() || (form_.is_unicode() && !platform::find_invalid_utf8(text));
+  const bool is_utf8 =
+      form_.is_utf16() || (form_.is_unicode() && !platform::find_invalid_utf8(text));
   return is_utf8 ? platform::utf8_to_cp1252(text) : std::string(text);
 }
 
@@ -125,7 +126,8 @@ void Profile::set(std::string_view section, std::string_view key, std::string_vi
     const size_t start = line.find('=') + 1;
     const size_t length = line.size() - end_of(line).size() - start;
     // A value that is written back as it was read keeps the characters that the guest cannot see.
-    if (from_file(line.substr(start, length)) != value) line.replace(start, length, for_file(value));
+    if (from_file(line.substr(start, length)) != value)
+      line.replace(start, length, for_file(value));
     return;
   }
   while (trimmed(lines_[index - 1]).empty()) --index;

@@ -104,8 +104,7 @@ Result<void> launch_windows(System& system, const Launch& plan, const Options& o
   system.dos.boot_for_windows(folder);
   std::vector<std::string> command = options.arguments;
   if (!options.program.empty()) {
-    if (!windows::can_find_program(system.dos, folder, system.dos.search_path(),
-                                   options.program)) {
+    if (!windows::can_find_program(system.dos, folder, system.dos.search_path(), options.program)) {
       return Failure{
           Status::not_found,
           fmt::format(

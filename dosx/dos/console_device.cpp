@@ -34,7 +34,8 @@ Result<size_t> ConsoleDevice::read(Cursor cursor, std::span<uint8_t> bytes) {
 Result<void> ConsoleDevice::edit_line() {
   constexpr size_t longest_line = 127;
   LineEditor& editor =
-      input.editor ? *input.editor : input.editor.emplace(longest_line, input.previous_line, console_.column());
+      input.editor ? *input.editor
+                   : input.editor.emplace(longest_line, input.previous_line, console_.column());
   while (!editor.is_done()) {
     if (take_break(true)) return Error::control_c;
     const auto character = take();

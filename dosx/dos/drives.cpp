@@ -224,10 +224,11 @@ Result<Node> Drives::resolve(std::string_view path, Spelling spelling) {
   if (node.is_file() && is_separator(path.back())) return Error::path_not_found;
   if (const auto own = builtins_.find(std::string(file_name(node.short_path)));
       !node.info && own != builtins_.end() && appears_at(own->second, node) &&
- !deleted_builtins_.contains(node.short_path)) {
+      !deleted_builtins_.contains(node.short_path)) {
     node.builtin = &own->second.image;
     node.is_fixed = true;
-    node.info = {.flags = own->second.is_read_only ? attribute::read_only : attribute::archive, .size = node.builtin->size()};
+    node.info = {.flags = own->second.is_read_only ? attribute::read_only : attribute::archive,
+                 .size = node.builtin->size()};
   }
   return node;
 }

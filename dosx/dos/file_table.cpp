@@ -79,7 +79,8 @@ void FileTable::open_standard_handles(Redirection& redirection) {
       attach(psp, standard, console);
       continue;
     }
-    if (standard == handle::input) file = input_ = std::make_shared<TypedInput>(file, devices_.console());
+    if (standard == handle::input)
+      file = input_ = std::make_shared<TypedInput>(file, devices_.console());
     fill_entry(index, {.drive = drives_.current(), .short_path = names[standard]}, std::move(file),
                standard == handle::input ? open_mode::read : open_mode::write);
     auto as_console = data_.memory.read<SftEntry>(sft_entry(console).linear());

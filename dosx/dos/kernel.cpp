@@ -259,7 +259,8 @@ Result<std::string> Kernel::read_whole_file(std::string_view dos_path, size_t li
   return dos::read_whole_file(parts_->dos.drives, spelled_for_dos(dos_path), limit);
 }
 
-Result<void> Kernel::edit_file(std::string_view dos_path, size_t limit, const platform::Edit& edit) {
+Result<void> Kernel::edit_file(std::string_view dos_path, size_t limit,
+                               const platform::Edit& edit) {
   return dos::edit_file(parts_->dos.drives, spelled_for_dos(dos_path), limit, edit);
 }
 
@@ -272,7 +273,9 @@ Result<void> Kernel::change_directory(std::string_view dos_path) {
   return changed;
 }
 
-void Kernel::add_builtin(BuiltinProgram program) { parts_->dos.drives.add_builtin(std::move(program)); }
+void Kernel::add_builtin(BuiltinProgram program) {
+  parts_->dos.drives.add_builtin(std::move(program));
+}
 
 void Kernel::observe_process_end(EndObserver observer) {
   parts_->dos.processes.observe_end(std::move(observer));

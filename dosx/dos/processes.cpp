@@ -40,8 +40,8 @@ void Bequest::set_tail(std::string_view text) {
   parse_fcb_name(text, parse_option::skip_separator, second_fcb);
 }
 
-Processes::Processes(pc::Machine& machine, Sessions& sessions, DataSegment& data, Arena& arena, Drives& drives,
-                     FileTable& files)
+Processes::Processes(pc::Machine& machine, Sessions& sessions, DataSegment& data, Arena& arena,
+                     Drives& drives, FileTable& files)
     : machine_(machine),
       data_(data),
       arena_(arena),

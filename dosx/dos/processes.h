@@ -53,8 +53,8 @@ class Processes {
     uint16_t drive_validity;  // For AX.
   };
 
-  Processes(pc::Machine& machine, Sessions& sessions, DataSegment& data, Arena& arena, Drives& drives,
-            FileTable& files);
+  Processes(pc::Machine& machine, Sessions& sessions, DataSegment& data, Arena& arena,
+            Drives& drives, FileTable& files);
 
   // Makes the process that stands for the host's shell, and makes it current.
   void create_root();

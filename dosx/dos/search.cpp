@@ -87,8 +87,8 @@ Result<Found> find_next(Drives& drives, Search& search) {
     const Names& names = slot < dot_entries ? dots[slot] : folder->slot(slot - dot_entries);
     // A long pattern is not tried on aliases: "del *1*" must not take files by their hashes.
     if (!(search.spelling == Spelling::long_names
-                                    ? matches_long(search.pattern, names.long_name)
-                                    : matches(short_pattern, to_fcb_name(names.short_name)))) {
+              ? matches_long(search.pattern, names.long_name)
+              : matches(short_pattern, to_fcb_name(names.short_name)))) {
       continue;
     }
     const auto info = drives.host_info(

@@ -3,11 +3,14 @@
 namespace dosx::dos {
 
 Result<size_t> TypedInput::read(Cursor cursor, std::span<uint8_t> bytes) {
+  if (source_ == Source::undecided && expects_keys_ && !bytes.empty() && !peek(cursor.position)) {
+    return Error::awaiting_key;
+  }
   if (source_ != Source::keyboard) {
     auto count = stream_->read(cursor, bytes);
     if (count && *count > 0) source_ = Source::stream;
     if (source_ == Source::stream || bytes.empty() || !is_scripted_) return count;
-    // A pipe that is open and silent may yet have something.
+    // With the script over, a pipe that is open and silent may yet have something.
     if (!count && !console_.peek(0)) return count;
     source_ = Source::keyboard;
   }

@@ -67,7 +67,8 @@ void Clients::enter() {
 
 Result<Client*> Clients::create(cpu::Width width) {
   if (free_ids_.empty()) {
-    host_.machine.log.notice(fmt::format("more than {} DPMI programs are running", max_clients));
+    host_.machine.log.notice(
+        fmt::format("more than {} DPMI programs are nested or in DOS boxes", max_clients));
     return Error::no_descriptor;
   }
   Client& client = *clients_.emplace_back(std::make_unique<Client>());
@@ -244,8 +245,8 @@ void Clients::on_process_end(uint16_t psp, bool stays_resident) {
     }
     client.resident = true;
     host_.real_calls.forget(client);
-    if (Client* parent = primary(); parent != nullptr && parent != &client &&
-                                    parent->session == client.session) {
+    if (Client* parent = primary();
+        parent != nullptr && parent != &client && parent->session == client.session) {
       inherit_handlers(*parent, client);
     }
   }

@@ -52,7 +52,8 @@ class Clients {
   const std::deque<Leak>& leaks() const { return leaks_; }
 
  private:
-  // A descriptor from function 000Dh, kept out of the way of its owner's child or of other sessions.
+  // A descriptor from function 000Dh, kept out of the way of its owner's child or of other
+  // sessions.
   struct Displaced {
     std::optional<ClientId> by;  // Empty while the owner's session is suspended.
     ClientId owner;

@@ -58,9 +58,10 @@ void Providers::announce_start(Client& client) {
   Round round{.resume = host_.modes.capture()};
   for (const Provider& provider : providers_) {
     const auto& side = client.is_32_bit() ? provider.entry.wide : provider.entry.narrow;
-    if (!provider.installed || !is_served(side) || !host_.dos.sessions().is_present(provider.session)) {
-continue;
-}
+    if (!provider.installed || !is_served(side) ||
+        !host_.dos.sessions().is_present(provider.session)) {
+      continue;
+    }
     const auto code = host_.ldt.allocate(client.id, side.code, Origin::host);
     const auto data = host_.ldt.allocate(client.id, side.data, Origin::host);
     if (code && data) {

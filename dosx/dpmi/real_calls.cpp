@@ -18,11 +18,11 @@ RealPtr stack_of(uint8_t record) {
 
 RealCalls::RealCalls(pc::Machine& machine, ModeSwitch& modes, dos::Sessions& sessions)
     : machine_(machine), modes_(modes), sessions_(sessions) {
-  sessions.observe({std::bind_front(&RealCalls::swap_transfer_segment, this),
-                    [this](dos::SessionId ended) {
-                      suspended_transfers_.erase(ended);
-                      drop_if([&](const Record& record) { return record.session == ended; });
-                    }});
+  sessions.observe(
+      {std::bind_front(&RealCalls::swap_transfer_segment, this), [this](dos::SessionId ended) {
+         suspended_transfers_.erase(ended);
+         drop_if([&](const Record& record) { return record.session == ended; });
+       }});
   for (uint8_t index = 0; index < max_depth; ++index) {
     records_[index].stub = machine.stubs.add_host_call([this, index] { on_return(index); });
   }
@@ -34,7 +34,7 @@ void RealCalls::drop_repeats() {
   for (auto older = in_flight_.begin(); older != in_flight_.end(); ++older) {
     const auto same_stack = [&](uint8_t newer) {
       return records_[newer].caller.stack() == records_[*older].caller.stack() &&
- records_[newer].session == records_[*older].session;
+             records_[newer].session == records_[*older].session;
     };
     if (std::any_of(older + 1, in_flight_.end(), same_stack)) records_[*older].client = nullptr;
   }

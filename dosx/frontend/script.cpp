@@ -141,7 +141,11 @@ class ScriptReader {
   [[noreturn]] void expected(std::string_view wanted, std::string_view found) const {
     fail(fmt::format("expected {}{}", wanted, found.empty() ? "" : ", not " + in_quotes(found)));
   }
-  void add(Script::Action action) { steps_.push_back({line_, patience_, std::move(action)}); }
+  template <typename Action>
+  void add(Action action) {
+    steps_.push_back({line_, patience_});
+    steps_.back().action = std::move(action);
+  }
   bool at_end() const { return rest_.empty() || rest_.starts_with('#'); }
 
   std::string_view take(size_t length) {

@@ -38,7 +38,8 @@ struct Script {
   struct Quit {
     uint8_t status;
   };
-  using Action = std::variant<Keys, Character, Buttons, Move, Pause, AwaitIdle, AwaitText, Screenshot, Quit>;
+  using Action =
+      std::variant<Keys, Character, Buttons, Move, Pause, AwaitIdle, AwaitText, Screenshot, Quit>;
 
   struct Step {
     size_t line;

@@ -85,8 +85,9 @@ void ScriptPlayer::type(char16_t character) {
                             for_windows ? "Windows, 1252," : "DOS, 437,", uint32_t{character}));
   }
   const uint8_t state = pc::bios_data(machine_.memory).get(&pc::BiosData::shift_state);
-  board_.keyboard().type(for_windows ? windows_events_for(*byte, pc::has(state, pc::shift_bit::num_lock))
-                                     : pc::events_for(*byte));
+  board_.keyboard().type(for_windows
+                             ? windows_events_for(*byte, pc::has(state, pc::shift_bit::num_lock))
+                             : pc::events_for(*byte));
 }
 
 void ScriptPlayer::move_to(pc::Point target) {

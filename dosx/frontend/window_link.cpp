@@ -101,9 +101,11 @@ void WindowLink::handle(const platform::KeyChange& change) {
     if (held_.erase(key) != 0) keyboard.send({key, false});
   } else if (asks_to_close_) {
     // A layout without Latin letters goes by the key's place.
-    const bool is_y = change.letter != 0 ? change.letter == 'Y' : pc::character_of(key, false) == 'y';
+    const bool is_y =
+        change.letter != 0 ? change.letter == 'Y' : pc::character_of(key, false) == 'y';
     // Alt may be the start of another Alt+F4.
-    if (key != Key::left_alt && key != Key::left_shift && key != Key::right_shift) answer_question(is_y);
+    if (key != Key::left_alt && key != Key::left_shift && key != Key::right_shift)
+      answer_question(is_y);
   } else if (key == Key::enter && control && is_held(Key::left_alt, Key::right_alt)) {
     release_keys();
     window_->toggle_full_screen();

@@ -109,8 +109,8 @@ void NeFile::read_tables() {
   if (header.segment_count >= Relocation::by_entry) throw Damage{"it has too many segments"};
   if (header.module_count > most_imported_modules) throw Damage{"it imports too many modules"};
   for (uint64_t i = 0; i < header.segment_count; ++i) {
-    segments.push_back(at<Segment>(start_ + header.segment_table + i * sizeof(Segment),
-                                       "the segment table"));
+    segments.push_back(
+        at<Segment>(start_ + header.segment_table + i * sizeof(Segment), "the segment table"));
   }
   for (uint64_t i = 0; i < header.module_count; ++i) {
     const auto place = at<uint16_t>(start_ + header.module_table + 2 * i, "the module table");
@@ -198,7 +198,7 @@ void NeFile::read_resources() {
   const uint64_t table = start_ + header.resource_table;
   const auto spelled = [&](uint16_t id) {
     return (id & numbered_resource) != 0 ? fmt::format("#{}", id & ~ne::numbered_resource)
-                                             : counted_name(table + id, what);
+                                         : counted_name(table + id, what);
   };
   resource_shift = at<uint16_t>(table, what);
   if (resource_shift > largest_shift) throw Damage{"the sectors of its resources are too large"};

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "dosx/platform/result.h"
 #include "dosx/ne/ne_format.h"
+#include "dosx/platform/result.h"
 
 namespace dosx::ne {
 

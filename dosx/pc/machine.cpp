@@ -188,8 +188,7 @@ void Machine::advance_peripherals() {
     next_event_ = std::min(next_event_, peripheral->advance(now));
   }
   const bool hurries = next_event_ <= now || spin_detector_.expects_spin();
-  next_advance_ =
-      cpu.instructions() + (hurries ? hurried_instructions : slice_instructions);
+  next_advance_ = cpu.instructions() + (hurries ? hurried_instructions : slice_instructions);
   exits_since_advance_ = 0;
 }
 
@@ -197,7 +196,8 @@ void Machine::idle(Duration limit) {
   const Duration start = clock.now();
   const Duration end = start + std::min<Duration>(limit, 1s);
   advance_peripherals();
-  for (Duration now = start; now < end && !interrupts.is_pending() && posted_.empty() && !outcome_;) {
+  for (Duration now = start;
+       now < end && !interrupts.is_pending() && posted_.empty() && !outcome_;) {
     if (const Duration nap = std::min(next_event_, end) - now; nap > 0s) clock.sleep(nap);
     advance_peripherals();
     const Duration before = std::exchange(now, clock.now());

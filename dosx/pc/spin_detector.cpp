@@ -29,7 +29,8 @@ bool SpinDetector::is_back_at_landmark() {
 }
 
 bool SpinDetector::is_memory_unchanged() {
-  // With these, reading memory costs a few hundredths of a core, whether the guest computes or rests.
+  // With these, reading memory costs a few hundredths of a core, whether the guest computes or
+  // rests.
   constexpr uint64_t instructions_per_byte = 16;
   constexpr uint64_t bytes_per_rest = 2 << 20;
   constexpr uint64_t most_unproven_rests = 16;

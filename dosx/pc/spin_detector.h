@@ -12,8 +12,8 @@ namespace dosx::pc {
 //
 // If the registers and all of memory are as they were some instructions ago, and
 // nothing has come in from outside, then the guest will go round the same way until something does.
-// The registers are cheap to compare, so memory is looked at only when they have come round. If they
-// come round again soon after an interrupt, they alone are believed for a few times.
+// The registers are cheap to compare, so memory is looked at only when they have come round. If
+// they come round again soon after an interrupt, they alone are believed for a few times.
 class SpinDetector {
  public:
   SpinDetector(cpu::Cpu& cpu, memory::AddressSpace& memory) : cpu_(cpu), memory_(memory) {}
@@ -47,7 +47,7 @@ class SpinDetector {
   uint64_t events_ = 0;
   std::optional<uint64_t> memory_at_landmark_;
   uint64_t unproven_rests_ = 0;  // That are left.
-  uint64_t last_look_ = 0;  // In instructions, as are the next.
+  uint64_t last_look_ = 0;       // In instructions, as are the next.
   uint64_t next_look_ = 0;
   uint64_t expected_until_ = 0;
 };

@@ -6,7 +6,9 @@
 namespace dosx::platform {
 
 File::File(File&& other) noexcept
-    : handle_(std::exchange(other.handle_, no_handle)), access_(other.access_), locks_(std::move(other.locks_)) {}
+    : handle_(std::exchange(other.handle_, no_handle)),
+      access_(other.access_),
+      locks_(std::move(other.locks_)) {}
 
 FileResult<void> File::lock(ByteRange range) {
   constexpr size_t most_locks = 4096;

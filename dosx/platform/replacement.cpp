@@ -140,7 +140,8 @@ FileResult<void> edit_file(const std::string& path, size_t limit, const Edit& ed
 FileResult<void> replace_file(const std::filesystem::path& path, std::string_view bytes) {
   const auto folder = real_path(full_path(".", path).value_or(path).parent_path());
   if (!folder) return FileError::not_found;
-  const std::string whole = *folder + (folder->ends_with('/') ? "" : "/") + to_utf8(path.filename());
+  const std::string whole =
+      *folder + (folder->ends_with('/') ? "" : "/") + to_utf8(path.filename());
   if (bytes.empty()) static_cast<void>(File::open(whole, {.write = true}, {}, true));
   return edit_file(whole, SIZE_MAX, [&](const std::string&) { return std::string(bytes); });
 }

@@ -16,8 +16,10 @@ constexpr const char* lease_name = "/in-use";
 constexpr const char* files_name = "/files";
 
 bool is_scratch_name(std::string_view name) {
-  return name.starts_with(scratch_prefix) && name.size() == scratch_prefix.size() + scratch_digits &&
-         name.find_first_not_of("0123456789abcdef", scratch_prefix.size()) == std::string_view::npos;
+  return name.starts_with(scratch_prefix) &&
+         name.size() == scratch_prefix.size() + scratch_digits &&
+         name.find_first_not_of("0123456789abcdef", scratch_prefix.size()) ==
+             std::string_view::npos;
 }
 
 void remove_abandoned_folders(const std::string& parent) {
@@ -27,7 +29,8 @@ void remove_abandoned_folders(const std::string& parent) {
     if (!is_scratch_name(name)) continue;
     const std::string folder = fmt::format("{}/{}", parent, name);
     // A live process has pinned its lease before it makes the rest, and then it cannot be removed.
-    if (is_own_folder(folder) && is_own_folder(folder + files_name) && remove_file(folder + lease_name)) {
+    if (is_own_folder(folder) && is_own_folder(folder + files_name) &&
+        remove_file(folder + lease_name)) {
       remove_tree(folder.c_str());
     }
   }
@@ -50,7 +53,8 @@ bool ScratchFolder::make() {
   if (!parent) return false;
   remove_abandoned_folders(*parent);
   std::random_device random;
-  const std::string outer = fmt::format("{}/{}{:08x}{:08x}", *parent, scratch_prefix, random(), random());
+  const std::string outer =
+      fmt::format("{}/{}{:08x}{:08x}", *parent, scratch_prefix, random(), random());
   if (!make_folder(outer)) return false;
   outer_ = real_path(to_path(outer)).value_or(outer);
   remove_at_sudden_exit(outer_.c_str());

@@ -19,9 +19,10 @@ constexpr uint8_t timer_argument_bytes = 10;
 ExitRequest::ExitRequest(dpmi::Host& host)
     : host_(host),
       post_next_(host.add_protected_stub([this](dpmi::Client&) { post_next(); })),
-      timer_procedure_(host.add_protected_stub([this](dpmi::Client&) { enter_timer_procedure(); })) {
+      timer_procedure_(
+          host.add_protected_stub([this](dpmi::Client&) { enter_timer_procedure(); })) {
   pc::Stubs& stubs = host.machine.stubs;
-  stubs.add_code({0xCB});  // retf
+  stubs.add_code({0xCB});                                     // retf
   return_ = stubs.add_code({0xCA, timer_argument_bytes, 0});  // retf 10
   command_ = stubs.add_code(dos::bytes_of(program_name));
   stubs.add_code({0});
@@ -39,7 +40,8 @@ bool ExitRequest::send(const KernelFile& kernel) {
   };
   const auto post = find(kernel.folder() + "\\USER.EXE", post_app_message_ordinal);
   const auto exec = find(kernel.path, win_exec_ordinal);
-  if (!post || !exec || !host_.descriptors.is_present(post->selector) || find_tasks(host_).empty()) {
+  if (!post || !exec || !host_.descriptors.is_present(post->selector) ||
+      find_tasks(host_).empty()) {
     return false;
   }
   post_app_message_ = *post;

@@ -9,8 +9,8 @@ namespace dosx::windows {
 //
 // A small program of ours makes that call. Only a task can start it, and the host can stop the
 // guest only as an interrupt does. One of the few functions that an interrupt handler may call is
-// PostAppMessage. So each task is posted a WM_TIMER whose procedure is a stub of the host's, and the
-// first task to dispatch it calls WinExec.
+// PostAppMessage. So each task is posted a WM_TIMER whose procedure is a stub of the host's, and
+// the first task to dispatch it calls WinExec.
 class ExitRequest {
  public:
   explicit ExitRequest(dpmi::Host& host);

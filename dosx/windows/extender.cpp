@@ -86,9 +86,9 @@ Extender::Extender(dpmi::Host& host, const config::Settings& settings)
   constexpr uint8_t jump_far = 0xEA;
   // WIN.COM looks for the file before it runs it.
   host.dos.add_builtin({"DOSX.EXE",
-                       {jump_far, low_byte(program_.offset), high_byte(program_.offset),
-                        low_byte(program_.segment), high_byte(program_.segment)},
-                       {"KRNL386.EXE", "KRNL286.EXE"}});
+                        {jump_far, low_byte(program_.offset), high_byte(program_.offset),
+                         low_byte(program_.segment), high_byte(program_.segment)},
+                        {"KRNL386.EXE", "KRNL286.EXE"}});
 }
 
 platform::Result<void, dos::StartFailure> Extender::start(const std::string& folder,
@@ -113,9 +113,7 @@ bool Extender::is_in_front() const {
   return running_ && host_.dos.sessions().current() == session_;
 }
 
-bool Extender::ask_to_exit() {
-  return running_ && is_in_front() && exit_request_.send(*running_);
-}
+bool Extender::ask_to_exit() { return running_ && is_in_front() && exit_request_.send(*running_); }
 
 void Extender::fail(std::string_view message) {
   machine_.log.notice(fmt::format("cannot start Windows: {}", message));
@@ -143,7 +141,8 @@ void Extender::announce_start() {
   }
   running_ = *kernel;
   session_ = host_.dos.sessions().current();
-  for (const std::string& warning : check_profiles(host_.dos, folder.substr(0, folder.rfind('\\')))) {
+  for (const std::string& warning :
+       check_profiles(host_.dos, folder.substr(0, folder.rfind('\\')))) {
     machine_.log.notice(warning);
   }
   host_.dos.lend_streams_to_console(true);

@@ -34,20 +34,23 @@ std::string_view unreadable_form(std::string_view file) {
   const auto form = platform::TextForm::of(file);
   if (form.is_utf16()) return "is in UTF-16";
   if (form.has_mark) return "starts with a byte-order mark";
-  const bool has_bare_returns = file.find('\r') != std::string::npos && file.find('\n') == std::string::npos;
+  const bool has_bare_returns =
+      file.find('\r') != std::string::npos && file.find('\n') == std::string::npos;
   return has_bare_returns ? "ends its lines with CR alone" : "";
 }
 
 // The first folder on the way to `folder` that the host will not open.
 std::optional<std::string> first_forbidden(dos::Kernel& dos, std::string_view folder) {
-  for (size_t end = folder.find('\\'); ; end = folder.find('\\', end + 1)) {
+  for (size_t end = folder.find('\\');; end = folder.find('\\', end + 1)) {
     const std::string part = std::string(folder.substr(0, end)) + '\\';
     const auto path = dos.host_path(part);
     if (!path) return std::nullopt;
     const std::string name = platform::to_utf8(*path);
     // A folder may be listed and yet not entered.
     const auto names = platform::list_folder(name);
-    if (!names || (!names->empty() && !platform::real_path(*path / platform::to_path(names->front())))) return name;
+    if (!names ||
+        (!names->empty() && !platform::real_path(*path / platform::to_path(names->front()))))
+      return name;
     if (end == std::string_view::npos) return std::nullopt;
   }
 }
@@ -84,14 +87,16 @@ std::vector<std::string> check_profiles(dos::Kernel& dos, const std::string& fol
   constexpr size_t largest_profile = 1 << 20;
   std::vector<std::string> warnings;
   const auto path = dos.host_path(folder + '\\');
-  const auto names = path ? platform::list_folder(platform::to_utf8(*path)) : platform::FileError::not_found;
+  const auto names =
+      path ? platform::list_folder(platform::to_utf8(*path)) : platform::FileError::not_found;
   if (!names) return warnings;
   for (const std::string& name : *names) {
     if (dos::upper_case(dos::extension(name)) != ".INI") continue;
     const std::string profile = fmt::format("{}\\{}", folder, name);
     const auto file = dos.read_whole_file(profile, largest_profile);
     if (const std::string_view fault = file ? unreadable_form(*file) : ""; !fault.empty()) {
-      warnings.push_back(fmt::format("{} {}, which Windows misreads; save it as ANSI with CR LF", profile, fault));
+      warnings.push_back(
+          fmt::format("{} {}, which Windows misreads; save it as ANSI with CR LF", profile, fault));
     }
   }
   std::ranges::sort(warnings);

@@ -59,7 +59,8 @@ bool is_database_of(dpmi::Host& host, Selector selector, const ne::NeFile& file)
   }
   const std::string counted_name = static_cast<char>(file.name.size()) + file.name;
   for (uint32_t i = 0; i < counted_name.size(); ++i) {
-    if (read_segment<char>(host, selector, header->resident_names + i) != counted_name[i]) return false;
+    if (read_segment<char>(host, selector, header->resident_names + i) != counted_name[i])
+      return false;
   }
   return true;
 }

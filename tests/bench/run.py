@@ -230,6 +230,23 @@ class Bench:
             self.row(source.stem, ["wrong" if time is None else f"{time * 1e9 / calls:.0f}"
                                    for time in times])
 
+    def folder_changes(self) -> None:
+        runners = [runner for runner in self.dos_runners if isinstance(runner, Dosx)]
+        self.heading("Find and delete, ms", runners)
+        assemble(HERE / "churn.asm", self.folder / "CHURN.COM")
+        files = self.folder / "T"
+        files.mkdir(exist_ok=True)
+        for count in (1_000, 10_000, 100_000):
+            def fill_and_empty(runner: Dosx, count: int = count) -> Run:
+                for number in range(count):
+                    (files / f"F{number}.TMP").touch()
+                return runner.dos(self.folder, "CHURN.COM")
+
+            times = [self.measure(runner, fill_and_empty, lambda _: not any(files.iterdir()))
+                     for runner in runners]
+            self.row(f"{count:,} files",
+                     ["wrong" if time is None else f"{time * 1e3:.0f}" for time in times])
+
     def program(self, title, action, is_right):
         times = [self.measure(runner, action, is_right, whole=True) for runner in self.dos_runners]
         self.row(title, ["wrong" if time is None else f"{time * 1e3:.0f}" for time in times])
@@ -253,7 +270,7 @@ class Bench:
                             dirs_exist_ok=True)
             guests = HERE.parent / "guests"
             assemble(guests / "win16/report.exe.asm", self.folder / "REPORT.EXE",
-                     "-I", f"{guests}/")
+                     "-I", f"{HERE.parent.parent}/")
             proof = self.folder / "REPORT.BIN"
 
             def start_and_exit(runner):
@@ -274,6 +291,8 @@ class Bench:
         # qemu-user would need minutes.
         self.computation("Data beside code, ms", "com/*.asm", ["C for x86-64", "qemu-user"])
         self.host_calls()
+        if self.wants("folder"):
+            self.folder_changes()
         if CORPUS:
             self.real_programs()
         else:

@@ -136,5 +136,17 @@ TEST_F(PascalTools, TheCommandLineCompilerBuildsAProgram) {
   EXPECT_EQ(shell("dosx tpc hello.pas >log && dosx hello"), "answer 42\n");
 }
 
+using MicrosoftC = Toolchain;
+
+TEST_F(MicrosoftC, EightCompilesRunAtOnceInOneFolder) {
+  use("dos/msc7", "");
+  if (IsSkipped()) return;
+  EXPECT_EQ(
+      shell("for f in a b c d e f g h; do for n in $(seq 200); do echo \"int $f$n(int x) { "
+            "return x * $n; }\"; done >$f.c; dosx cl /c /Ox $f.c >$f.log 2>&1 || cat $f.log & "
+            "done; wait; ls | grep -ci obj"),
+      "8\n");
+}
+
 }  // namespace
 }  // namespace dosx::test

@@ -13,7 +13,7 @@ TEST_F(Windows30, InstallsByHandAndRunsInStandardModeOnBothKernels) {
       key enter
       wait text ready to install
       key enter
-      wait text No Changes
+      wait text Enhanced 101
       key enter
       wait 2s
       wait idle

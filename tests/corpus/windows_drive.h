@@ -72,4 +72,13 @@ struct WindowsDrive : testing::Test {
   TempFolder drive;
 };
 
+struct Windows31 : WindowsDrive {
+  void SetUp() override {
+    const auto installed = corpus_folder("win31/WINDOWS");
+    if (!installed) GTEST_SKIP() << "DOSX_CORPUS has no win31";
+    fs::copy(*installed, drive / "WINDOWS", fs::copy_options::recursive);
+    fs::remove(drive / "WINDOWS/SYSTEM/DOSX.EXE");
+  }
+};
+
 }  // namespace dosx::test

@@ -7,15 +7,6 @@
 namespace dosx::test {
 namespace {
 
-struct Windows31 : WindowsDrive {
-  void SetUp() override {
-    const auto installed = corpus_folder("win31/WINDOWS");
-    if (!installed) GTEST_SKIP() << "DOSX_CORPUS has no win31";
-    fs::copy(*installed, drive / "WINDOWS", fs::copy_options::recursive);
-    fs::remove(drive / "WINDOWS/SYSTEM/DOSX.EXE");
-  }
-};
-
 TEST_F(Windows31, AProgramSeesStandardModeAndDpmi) {
   EXPECT_EQ(run_once({"--windows", "WINDOWS", "C:\\REPORT.EXE"}).dpmi_version, 0x005A);
 }
@@ -129,6 +120,7 @@ TEST_F(Windows31, SetupInstallsAWindowsThatBoots) {
       run_dosx({"--headless", "--timeout", "300", *disks / "SETUP.EXE", "/i", "/h:c:\\auto.shh"},
                drive.path());
   EXPECT_EQ(setup.status, 0) << setup.error;
+  EXPECT_EQ(setup.error.find("dosx:"), std::string::npos) << setup.error;
   run_once({"--windows", "WINDOWS", "C:\\REPORT.EXE"});
 }
 

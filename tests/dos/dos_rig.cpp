@@ -75,7 +75,7 @@ int DosRig::run_batch(std::string_view text, const Strings& arguments) {
 
 uint16_t DosRig::segment() {
   if (segment_ != 0) return segment_;
-  kernel().add_builtin("CALLER.COM", {0xC3});
+  kernel().add_builtin({"CALLER.COM", {0xC3}});
   EXPECT_TRUE(kernel().start("CALLER.COM", {}));
   segment_ = kernel().current_psp();
   EXPECT_TRUE(kernel().arena().resize(segment_, 0x1000));

@@ -4,8 +4,8 @@
 
 #include "dosx/dos/folder.h"
 #include "dosx/dos/names.h"
-#include "dosx/dos/scratch_folder.h"
 #include "dosx/platform/process.h"
+#include "dosx/platform/scratch_folder.h"
 #include "tests/dos/dos_rig.h"
 
 namespace dosx::dos {
@@ -172,7 +172,7 @@ TEST_F(Directories, TheScratchFolderIsPrivateAndUnlisted) {
 TEST(Scratch, GoesAwayWithWhatItHolds) {
   std::filesystem::path path;
   {
-    ScratchFolder scratch;
+    platform::ScratchFolder scratch;
     ASSERT_TRUE(scratch.make());
     path = platform::to_path(scratch.path());
     test::write_file(path / "left behind", "");

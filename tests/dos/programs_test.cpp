@@ -21,11 +21,13 @@ TEST_F(Programs, GetTheirTailEnvironmentAndPath) {
   EXPECT_EQ(streams.output, "[ 7 \"two words\" \"say \\\"hi\\\"\" \"\"]\r\n");
   streams.output.clear();
   run("show.com", {"e"});
-  EXPECT_EQ(streams.output,
-            "[ "
-            "e]\r\nCOMSPEC=C:\\COMMAND.COM\r\nPROMPT=$P$G\r\nTMPDIR=C:\\DOSX.TMP\r\nNAME="
-            "\x82\r\nPATH=C:\\BIN\r\nC:\\SHOW."
-            "COM\r\n");
+  EXPECT_EQ(
+      streams.output,
+      "[ "
+      "e]\r\nCOMSPEC=C:\\COMMAND.COM\r\nPROMPT=$P$G\r\nTEMP=C:\\DOSX.TMP\r\nTMP=C:\\DOSX.TMP\r\n"
+      "TMPDIR=C:\\DOSX.TMP\r\nNAME="
+      "\x82\r\nPATH=C:\\BIN\r\nC:\\SHOW."
+      "COM\r\n");
 }
 
 TEST_F(Programs, ThatCannotRunAreRefusedWithTheReason) {
@@ -79,7 +81,7 @@ TEST_F(Programs, AResidentProgramKeepsItsMemoryAndItsHook) {
 }
 
 TEST_F(Programs, ABuiltInProgramNeedsNoFile) {
-  kernel().add_builtin("OWN.EXE", {0xB8, 0x2A, 0x4C, 0xCD, 0x21});
+  kernel().add_builtin({"OWN.EXE", {0xB8, 0x2A, 0x4C, 0xCD, 0x21}});
   EXPECT_EQ(run("C:\\ANY\\OWN.EXE"), 42);
 }
 

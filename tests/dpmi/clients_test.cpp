@@ -60,6 +60,10 @@ TEST_P(EachWidth, ResidentClientsServeLaterOnes) {
   EXPECT_TRUE(passes(guest("resid")));
 }
 
+TEST_P(EachWidth, ClientsOfDifferentSessionsAreResumedInAnyOrder) {
+  EXPECT_TRUE(passes(guest("switch")));
+}
+
 using WindowsLikeKernel = test::OnEachCore;
 DOSX_ON_EACH_CORE(WindowsLikeKernel);
 

@@ -63,7 +63,7 @@ TEST_F(CommandLine, AnUnrunnableProgramIs126) {
 
 TEST_F(CommandLine, AFolderWithoutWindowsIsRefused) {
   write_file(folder / "win/readme.txt", "");
-  expect_refusal({"--windows", "win"}, 126, "holds no Windows");
+  expect_refusal({"--windows", "win"}, 126, "has no KRNL386.EXE");
   write_file(folder / "win/system/krnl386.exe", "MZ");
   expect_refusal({"--windows", "win"}, 126, "is not a Windows kernel");
   expect_refusal({"--windows", "absent"}, 127, "no such folder");

@@ -46,6 +46,12 @@ TEST_F(NativeUser, ControlsHooksMdiAndTheClipboardTakeSixteenBitMessages) {
 
 TEST_F(NativeUser, EachProcedureRunsAsTheTaskThatMadeItsWindow) { expect_checks_hold("tasks"); }
 
+TEST_F(NativeUser, ExitWindowsAsksTheOtherTasksFirst) {
+  start("session", "--timeout 100");
+  EXPECT_EQ(desktop->wait().status, 0);
+  EXPECT_EQ(read_file(folder / "RESULT.TXT"), "qQcCdone\r\nqQeE");
+}
+
 TEST_F(NativeUser, HooksSeeNewWindowsAndSentMessages) { expect_checks_hold("hooks"); }
 
 TEST_F(NativeUser, DialogsHaveMenusAndCommonOnesTakeHooksAndTemplates) {

@@ -16,8 +16,9 @@ class RealWindow : public testing::Test {
                     folder_.path());
     ASSERT_TRUE(eventually([&] { return server_->output_so_far().ends_with('\n'); }));
     display_ = fmt::format("DISPLAY=:{}", std::stoi(server_->output_so_far()));
-    guest_.emplace(on_display(dosx_command({"--timeout", "100", guest_path("pc/pointer.com")})),
-                   folder_.path());
+    const std::string name = "a\x1B[2J\n.com";
+    write_file(folder_ / name, read_file(guest_path("pc/pointer.com")));
+    guest_.emplace(on_display(dosx_command({"--timeout", "100", name})), folder_.path());
     ASSERT_TRUE(eventually([&] {
       window = xdotool({"search", "--onlyvisible", "--name", "dosx"});
       return !window.empty();
@@ -62,6 +63,10 @@ class RealWindow : public testing::Test {
   std::optional<Process> server_;
   std::optional<Process> guest_;
 };
+
+TEST_F(RealWindow, ItsTitleHasNoControlCharacters) {
+  EXPECT_EQ(xdotool({"getwindowname", window}), "a\\x1B[2J\\x0A.com - dosx\n");
+}
 
 TEST_F(RealWindow, ClicksLandOnTargetAtTwoSizesAndKeysArrive) {
   xdotool({"windowmove", window, "0", "0", "windowsize", window, "1280", "960"});

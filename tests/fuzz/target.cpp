@@ -10,8 +10,8 @@ namespace dosx::fuzz {
 
 std::vector<Target> all_targets() {
   return {mz_target(),     ne_target(),    resources_target(), settings_target(),
-          script_target(), batch_target(), paths_target(),     cpu_target(),
-          int21_target(),  int31_target(), kernel_target()};
+          script_target(), batch_target(), text_target(),      paths_target(),
+          cpu_target(),    int21_target(), int31_target(),     kernel_target()};
 }
 
 bool try_input(const Target& target, Sandbox& sandbox, std::string_view input) {

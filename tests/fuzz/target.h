@@ -40,6 +40,7 @@ Target resources_target();
 Target settings_target();
 Target script_target();
 Target batch_target();
+Target text_target();
 Target paths_target();
 Target cpu_target();
 Target int21_target();

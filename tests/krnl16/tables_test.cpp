@@ -1,10 +1,12 @@
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include <cstring>
+#include <random>
 
 #include "dosx/dos/names.h"
-#include "krnl16/builtins.h"
 #include "dosx/ne/ne_file.h"
+#include "krnl16/builtins.h"
 #include "krnl16/profile.h"
 #include "tests/support/files.h"
 
@@ -67,6 +69,39 @@ TEST(BuiltinModules, EachFunctionHasTheOrdinalOfTheOriginal) {
     for (const auto& [ordinal, function] : all.find(name)->exports) {
       EXPECT_EQ(original.name_of(ordinal), dos::upper_case(function.prototype.name));
     }
+  }
+}
+
+TEST(Profiles, EveryFormReadsAsTheCleanFileAndAnEditKeepsIt) {
+  using enum platform::TextForm::Encoding;
+  for (const auto encoding : {utf8, utf16_little, utf16_big}) {
+    for (const std::string end : {"\r\n", "\n", "\r"}) {
+      const platform::TextForm form{encoding, true};
+      const std::string text = fmt::format("[é]{0}k=€7{0}other=中{0}", end);
+      Profile profile(form.encode(text));
+      EXPECT_EQ(profile.get("\xC9", "k"),
+                "\x80"
+                "7");
+      profile.set("\xE9", "other", *profile.get("\xE9", "other"));
+      profile.set("\xE9", "new", "\xFC");
+      EXPECT_EQ(profile.text(), form.encode(fmt::format("{}new=ü{}", text, end)));
+    }
+  }
+  EXPECT_EQ(Profile("[a]\rk=\xE9\r").get("a", "k"), "\xE9");
+}
+
+TEST(Profiles, AnyFileGivesBackWhatWasSet) {
+  constexpr std::array pieces{"[", "]", "a", "k", "=", ";", " ", "\r", "\n", "\x1A", "é"};
+  std::mt19937 random(4);
+  for (int round = 0; round < 5000; ++round) {
+    std::string text;
+    for (size_t i = random() % 24; i > 0; --i) text += pieces[random() % pieces.size()];
+    const auto encoding = static_cast<platform::TextForm::Encoding>(round % 4);
+    const std::string file = platform::TextForm{encoding, round % 4 != 0}.encode(text);
+    Profile profile(file);
+    ASSERT_EQ(profile.text(), file);
+    profile.set("a", "k", "\xFC");
+    ASSERT_EQ(Profile(profile.text()).get("a", "k"), "\xFC") << text;
   }
 }
 

@@ -129,6 +129,19 @@ TEST_F(Keys, CommandsAreAcknowledged) {
   }
 }
 
+TEST_F(Keys, AProgramThatPollsSeesAnAnswerBeforeTheBiosTakesIt) {
+  const RealPtr code = place({
+      0xB0, 0x05, 0xE6, 0x60,  // mov al, 5; out 60h, al
+      0xE4, 0x64, 0xA8, 0x01,  // in al, 64h; test al, 1
+      0x74, 0xFA,              // jz to the in
+      0xE4, 0x60, 0xCF,        // in al, 60h; iret
+  });
+  machine.set_vector(0x60, place({0xFB, 0xEA, low_byte(code.offset), high_byte(code.offset),
+                                  low_byte(code.segment), high_byte(code.segment)}));  // sti; jmp
+  ASSERT_TRUE(interrupt(0x60, {}, 100ms));
+  EXPECT_EQ(get(al), 0xFE);
+}
+
 TEST_F(Keys, ACorruptBufferDoesNotHangTheHost) {
   machine.memory.fill({0x41E}, 32, 0x90);
   data.set(&pc::BiosData::key_tail, 0x1F);

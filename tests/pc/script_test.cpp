@@ -11,6 +11,7 @@ class Scripted : public AttendedPc {
   void play(std::string_view text) {
     frontend::Frontend::Hosts with_script = hosts();
     with_script.script = *frontend::parse_script(text, "s");
+    with_script.guest.is_windows_in_front = [this] { return runs_windows; };
     front = std::make_unique<frontend::Frontend>(machine, board, std::move(with_script));
   }
   pc::Outcome rest(platform::Duration time = 100s) {
@@ -18,6 +19,7 @@ class Scripted : public AttendedPc {
     return machine.run(clock.now() + time);
   }
 
+  bool runs_windows = false;
   std::unique_ptr<frontend::Frontend> front;
 };
 
@@ -29,6 +31,18 @@ TEST_F(Scripted, TypesTextAndPressesKeys) {
                              0x2D00, 0x0D2B, 0x5400, 0x3B00}) {
     EXPECT_EQ(read_key(), expected);
   }
+}
+
+TEST_F(Scripted, TypesWindowsOwnCharactersOnlyForWindows) {
+  runs_windows = true;
+  play("type é©\nwait 1s\ntype ©");
+  // The BIOS here takes the digits for a code of its own.
+  EXPECT_EQ(read_key(), 0xE9);
+  EXPECT_EQ(read_key(), 0xA9);
+  runs_windows = false;
+  EXPECT_EQ(rest().exit_code, 125);
+  EXPECT_EQ(data.get(&pc::BiosData::shift_state), 0);
+  EXPECT_EQ(messages, "dosx: s:3: the code page of DOS, 437, has no character U+00A9\n");
 }
 
 TEST_F(Scripted, IsReadAsEditorsSaveIt) {
@@ -52,7 +66,8 @@ TEST_F(Scripted, AMistakeIsNamedWithItsLine) {
       {"wait 500", "such as 2s or 500ms"},
       {"type \"open", "no closing quote"},
       {"type \"C:\\DOS\"", "double it"},
-      {"type €", "U+20AC"},
+      {"type 中", "U+4E2D"},
+      {"wait text €", "U+20AC"},
       {"type “a”", "straight"},
       {"type caf\xE9", "save the file as UTF-8"},
       {"quit 256", "0 to 255"},

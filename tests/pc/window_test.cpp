@@ -13,6 +13,7 @@ struct WindowState {
   pc::Frame shown;
   platform::LockKeys locks;
   int openings = 0;
+  int raisings = 0;
   size_t rows_presented = 0;
   bool full_screen = false;
   uint32_t tone = 0;
@@ -29,6 +30,7 @@ struct FakeWindow final : platform::Window {
     std::ranges::copy(pixels, state.shown.pixels.begin() + first_row * width);
     state.rows_presented += pixels.size() / state.shown.width;
   }
+  void bring_to_front() override { ++state.raisings; }
   void toggle_full_screen() override { state.full_screen = !state.full_screen; }
   void show_pointer(bool) override {}
   void sound(uint32_t hertz) override { state.tone = hertz; }
@@ -41,6 +43,7 @@ class InWindow : public AttendedPc {
   frontend::Frontend::Hosts with_window() {
     frontend::Frontend::Hosts result = hosts();
     result.open_window = [this] { return std::make_unique<FakeWindow>(window); };
+    result.guest.ask_to_exit = [this] { return runs_windows && ++exit_requests > 0; };
     return result;
   }
   void open(uint8_t mode = 0x12) {
@@ -53,6 +56,8 @@ class InWindow : public AttendedPc {
   }
 
   WindowState window;
+  bool runs_windows = false;
+  int exit_requests = 0;
   frontend::Frontend front{machine, board, with_window()};
 };
 
@@ -125,8 +130,27 @@ TEST_F(InWindow, ClosingAsksFirst) {
   send({KeyChange{Key::escape, true}});
   EXPECT_EQ(window.shown.at(110, 205), 0);
   EXPECT_FALSE(board.console().peek_key());
-  window.events = {platform::CloseRequest{}, platform::CloseRequest{}};
+  // The key with Y on it is in Z's place on a German keyboard.
+  window.events = {platform::CloseRequest{}, KeyChange{Key{0x2C}, true, 'Y'}};
   EXPECT_EQ(machine.run(clock.now() + 1s).exit_code, 130);
+}
+
+TEST_F(InWindow, NoNumberOfClosesIsAnAnswer) {
+  open();
+  window.events.assign(5, platform::CloseRequest{});
+  window.events.emplace_back(KeyChange{Key{0x2C}, true, 'Z'});
+  EXPECT_EQ(machine.run(clock.now() + 1s).kind, pc::Outcome::Kind::timed_out);
+  EXPECT_EQ(window.raisings, 5);
+}
+
+TEST_F(InWindow, WindowsIsAskedToExitBeforeTheUserIsAsked) {
+  runs_windows = true;
+  open();
+  send({platform::CloseRequest{}});
+  EXPECT_EQ(window.shown.at(110, 205), 0);
+  send({platform::CloseRequest{}});
+  EXPECT_EQ(window.shown.at(110, 205), 0xAA0000);
+  EXPECT_EQ(exit_requests, 1);
 }
 
 TEST_F(InWindow, TheSpeakerIsHeard) {

@@ -40,9 +40,9 @@ TEST_F(Unruly, NestedBatchFilesShareOneSupplyOfMemoryAndGiveItBack) {
 TEST_F(Unruly, NestedPipesShareThatSupply) {
   install("unruly/real.com");
   write_file(folder / "Q.BAT", "@real p|call r\n");
-  write_file(folder / "R.BAT", "@real p|if errorlevel 1 echo full\n");
+  write_file(folder / "R.BAT", "@real p|echo third\n");
   run_batch("real p|call q\n");
-  EXPECT_EQ(streams.output, "full\r\n");
+  EXPECT_EQ(streams.error, "Pipe is full, so this was not run - echo third\r\n");
 }
 
 TEST_F(Unruly, AnOverlongLineIsRefusedAndTheNextRuns) {

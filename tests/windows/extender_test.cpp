@@ -79,5 +79,54 @@ TEST_P(StandIn, TheKrnl286OfWindows30IsEnteredInProtectedModeAtRingOne) {
       << streams.output << messages;
 }
 
+TEST_P(StandIn, SetupCanDeleteItAndRunsItWithATrailingBlank) {
+  put("windows/krnl31.exe", "KRNL386.EXE");
+  put("dpmi/child16.com", "NEW.EXE");
+  EXPECT_EQ(run_batch("@cd WIN\\SYSTEM\r\n@del DOSX.EXE\r\n@if exist DOSX.EXE echo still\r\n"
+                      "@ren NEW.EXE DOSX.EXE\r\n"),
+            0);
+  EXPECT_EQ(streams.output + streams.error, "");
+  const std::array<std::string, 1> tail{"/b"};
+  ASSERT_TRUE(system().dos.start("C:\\WIN\\SYSTEM\\dosx.exe ", tail));
+  EXPECT_EQ(finish(), 0) << messages;
+  EXPECT_TRUE(seen().starts_with(" /b"));
+}
+
+TEST_P(StandIn, WorkgroupsIsStartedWithTheOptionThatItsLoaderAccepts) {
+  test::write_file(folder / "WIN/WIN.COM", test::read_file(test::guest_path("dos/show.com")));
+  for (const char* name : {"WSWAP.EXE", "IFSMGR.386"}) put("dos/show.com", name);
+  run_windows({"APP"});
+  EXPECT_EQ(streams.output, "[ /D:T APP]\r\n");
+}
+
+TEST_P(StandIn, AutoexecGivesTheVariablesThatTheSettingsDoNot) {
+  put("windows/krnl31.exe", "KRNL386.EXE");
+  test::write_file(
+      folder / "AUTOEXEC.BAT",
+      "\xEF\xBB\xBFpath c:\\dos\r\n@SET PATH=%PATH%;C:\\WORD\r\nSET A=file\r\ndel *.*\r\n"
+      "set B=%A%\r\nSET TEMP=C:\\GONE\r\nSET COMSPEC=X\r\ngoto end\r\nSET B=no\r\n:end");
+  settings.environment["A"] = "setting";
+  system().dos.boot_for_windows("C:\\WIN");
+  EXPECT_EQ(run_windows(), 0) << messages;
+  for (const char* text : {"PATH=C:\\DOS;C:\\WORD;C:\\WIN", "A=setting", "B=file",
+                           "TEMP=C:\\DOSX.TMP", "COMSPEC=C:\\COMMAND.COM"}) {
+    EXPECT_NE(seen().find(text), std::string::npos) << text;
+  }
+}
+
+TEST_P(StandIn, AnIniFileThatWindowsWouldMisreadIsNamed) {
+  put("windows/krnl31.exe", "KRNL386.EXE");
+  test::write_file(folder / "WIN/A.INI", "\xEF\xBB\xBF[a]\r\n");
+  test::write_file(folder / "WIN/B.INI", std::string("\xFF\xFE[\0", 4));
+  test::write_file(folder / "WIN/C.INI", "[a]\rb=c\r");
+  test::write_file(folder / "WIN/D.INI", "[a]\r\nb=c\r\n");
+  run_windows();
+  for (const char* text : {"A.INI starts with a byte-order mark", "B.INI is in UTF-16",
+                           "C.INI ends its lines with CR alone"}) {
+    EXPECT_NE(messages.find(text), std::string::npos) << messages;
+  }
+  EXPECT_EQ(messages.find("D.INI"), std::string::npos);
+}
+
 }  // namespace
 }  // namespace dosx::windows

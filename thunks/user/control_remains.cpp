@@ -2,6 +2,7 @@
 
 #include "dosx/platform/programs.h"
 #include "thunks/user/message_table.h"
+#include "thunks/user/names.h"
 #include "thunks/user/procedures.h"
 #include "thunks/user/windows.h"
 

@@ -98,7 +98,8 @@ class Dispatcher {
       case Error::awaiting_stream: return machine_.retry(entry_, 0ms);
       case Error::control_c: return take_break();
       case Error::file_too_large:
-        machine_.log.notice("the program cannot go on in a file beyond 4 GiB, where DOS's offsets end");
+        machine_.log.notice(
+            "the program cannot go on in a file beyond 4 GiB, where DOS's offsets end");
         break;
       default: break;
     }
@@ -225,7 +226,8 @@ class Dispatcher {
 uint32_t first_sector(pc::Machine& machine) {
   const cpu::Registers& registers = machine.cpu.registers();
   if (registers.get(cx) != UINT16_MAX) return registers.get(dx);
-  return machine.memory.read<uint32_t>(RealPtr::at(machine.cpu.segment(ds), registers.get(bx)).linear());
+  return machine.memory.read<uint32_t>(
+      RealPtr::at(machine.cpu.segment(ds), registers.get(bx)).linear());
 }
 
 }  // namespace

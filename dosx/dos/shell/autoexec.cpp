@@ -27,10 +27,12 @@ void apply_variables(std::string_view text, Environment& environment) {
     }
     const std::string line = expand(raw, &no_parameters, environment);
     std::string_view arguments = skip(line, " \t@");
-    const std::string command = upper_case(arguments.substr(0, arguments.find_first_of(delimiters)));
+    const std::string command =
+        upper_case(arguments.substr(0, arguments.find_first_of(delimiters)));
     arguments = skip(arguments.substr(command.size()), " \t=");
     Environment changed = environment;
-    if (const size_t equals = arguments.find('='); command == "SET" && equals != std::string_view::npos) {
+    if (const size_t equals = arguments.find('=');
+        command == "SET" && equals != std::string_view::npos) {
       changed.set(arguments.substr(0, equals), arguments.substr(equals + 1));
     } else if (command == "PATH" && !trim(arguments).empty()) {
       changed.set(command, trim(arguments) == ";" ? "" : upper_case(trim(arguments)));

@@ -62,7 +62,8 @@ platform::Result<std::string, UnreadableLine> batch_text(std::string_view file) 
     for (const char16_t character : platform::utf8_to_utf16(line)) {
       const auto byte = platform::unicode_to_cp437(character);
       if (!byte && !may_lose_characters) {
-        return UnreadableLine{number, fmt::format("code page 437 has no character U+{:04X}", uint32_t{character})};
+        return UnreadableLine{
+            number, fmt::format("code page 437 has no character U+{:04X}", uint32_t{character})};
       }
       text += static_cast<char>(byte.value_or('?'));
     }

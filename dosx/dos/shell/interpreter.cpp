@@ -433,7 +433,8 @@ void Interpreter::run_program(const Node& node, std::string_view name, std::stri
     auto text = batch_text(*file);
     if (!text) {
       errorlevel = not_runnable_status;
-      return fail(fmt::format("Cannot run {} - line {}: {}", name, text.error().number, text.error().reason));
+      return fail(fmt::format("Cannot run {} - line {}: {}", name, text.error().number,
+                              text.error().reason));
     }
     auto ration = take_ration(text->capacity() + tail.size() * split_cost);
     if (!ration) return;

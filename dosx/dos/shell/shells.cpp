@@ -53,7 +53,9 @@ Shells::Shells(System& dos) : dos_(dos) {
     return routine;
   };
   const RealPtr begin_routine = add_routine([this] { begin(); });
-  dos.drives.add_builtin({.path = dos.shell_path, .image = shell_image(begin_routine, add_routine([this] { step(); })), .is_read_only = true});
+  dos.drives.add_builtin({.path = dos.shell_path,
+                          .image = shell_image(begin_routine, add_routine([this] { step(); })),
+                          .is_read_only = true});
   dos.sessions.keep_per_session(running_);
   dos.machine.serve(0x2E, [this] { run_passed_command(); });
   dos.processes.observe_end([this](uint16_t psp, bool) { running_.erase(psp); });

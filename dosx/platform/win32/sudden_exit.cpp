@@ -30,8 +30,6 @@ void remove_tree(const char* folder) {
 }
 
 // Each user has a temporary folder of their own.
-bool is_own_folder(const std::string& path) {
-  return !is_link(to_path(path)) && list_folder(path);
-}
+bool is_own_folder(const std::string& path) { return !is_link(to_path(path)) && list_folder(path); }
 
 }  // namespace dosx::platform

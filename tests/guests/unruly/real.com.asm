@@ -77,3 +77,5 @@ file_name: db 'kept.txt', 0
 escapes: db 1Bh, ']0;x', 7, 0Ah, 9Bh, 0
 again:  db 1, 'r', 13
         exec_data
+        ; So that EXEC gives no copy less than it keeps.
+        times 1F00h - ($ - $$) db 0

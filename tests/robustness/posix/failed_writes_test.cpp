@@ -1,4 +1,6 @@
 #include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <csignal>
 
@@ -10,12 +12,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// While it lasts, a write beyond the first 4 KiB of any file fails, even over bytes that exist.
+// While it lasts, a write beyond the first `room` bytes of any file fails, even over bytes that
+// exist.
 class FullDisk {
  public:
-  FullDisk() : handler_(std::signal(SIGXFSZ, SIG_IGN)) {
+  explicit FullDisk(rlim_t room = 4096) : handler_(std::signal(SIGXFSZ, SIG_IGN)) {
     getrlimit(RLIMIT_FSIZE, &before_);
-    const rlimit small{4096, before_.rlim_max};
+    const rlimit small{room, before_.rlim_max};
     setrlimit(RLIMIT_FSIZE, &small);
   }
   ~FullDisk() {
@@ -56,6 +59,40 @@ TEST_F(SettingsWrite, AProfileKeepsItsNameAndItsPermissions) {
   EXPECT_TRUE(guest_writes());
   expect_only("[a]\r\nb=a longer value" + rest);
   EXPECT_EQ(fs::status(ini).permissions(), secret);
+}
+
+TEST_F(SettingsWrite, AProfileKeepsItsOtherNames) {
+  const TempFolder other;
+  fs::create_hard_link(ini, other / "link");
+  EXPECT_TRUE(guest_writes());
+  expect_only("[a]\r\nb=a longer value" + rest);
+  EXPECT_TRUE(fs::equivalent(ini, other / "link"));
+}
+
+TEST_F(SettingsWrite, AProfileKeepsItsOwner) {
+  if (chown(ini.c_str(), 1234, 5678) != 0) GTEST_SKIP() << "only root can give a file away";
+  EXPECT_TRUE(guest_writes());
+  struct stat status {};
+  stat(ini.c_str(), &status);
+  EXPECT_EQ(std::pair(status.st_uid, status.st_gid), std::pair(1234U, 5678U));
+}
+
+TEST_F(SettingsWrite, TheDraftOfAKilledProcessIsRemoved) {
+  write_file(folder / "big.ini.dosx-0123abcd", "[a]");
+  EXPECT_TRUE(guest_writes());
+  expect_only("[a]\r\nb=a longer value" + rest);
+}
+
+TEST_F(SettingsWrite, SetupIsUndoneOnAFullDisk) {
+  installer::Changes changes(folder / "record", [](const std::string&) {});
+  changes.copy_file(ini, folder / "copy");
+  changes.copy_file(ini, folder / "second");
+  const bool undone = [&] {
+    const FullDisk full(0);
+    return changes.undo();
+  }();
+  EXPECT_TRUE(undone);
+  expect_only(before);
 }
 
 TEST_F(SettingsWrite, AProfileStaysWholeOnAFullDisk) {
