@@ -26,9 +26,10 @@ struct DosBoxes : Windows31 {
 
   void visit_at_random(uint32_t seed, const std::string& kernel) {
     std::string script = "patience 30s\nwait idle\n" + run_box("C:\\TP\\TPX.EXE", "F1 Help") +
-                         "key enter\n" + switch_to('p') + run_box("C:\\BASH.EXE", "bash") +
-                         "type \"echo >c:/b.txt \"\n" + switch_to('p') +
-                         run_box("DOSPRMPT.PIF", "C:\\") + "type \"echo>c:\\\\m.txt \"\n";
+                         "key enter\nwait idle\nkey alt+f n\nwait idle\n" + switch_to('p') +
+                         run_box("C:\\BASH.EXE", "bash") + "type \"echo >c:/b.txt \"\n" +
+                         switch_to('p') + run_box("DOSPRMPT.PIF", "C:\\") +
+                         "type \"echo>c:\\\\m.txt \"\n";
     std::mt19937 random(seed);
     std::array<std::string, 3> typed{"x", "x", "x"};
     std::array<size_t, 3> order{0, 1, 2};

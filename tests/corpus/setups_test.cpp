@@ -64,7 +64,8 @@ TEST_F(Setups, ExcelThenComputesAndSaves) {
       R"(
       wait 3s
       wait idle
-      key esc
+      key alt+r
+      wait 3s
       wait idle
       type "=1234.5*2\n"
       key f12
@@ -74,7 +75,7 @@ TEST_F(Setups, ExcelThenComputesAndSaves) {
       key enter
       wait idle
       quit)",
-      {"--screenshot", "/tmp/w/xl3.png", "--windows", "WINDOWS", "C:\\EXCEL\\EXCEL.EXE"});
+      {"--windows", "WINDOWS", "C:\\EXCEL\\EXCEL.EXE"});
   ASSERT_EQ(excel.status, 0) << excel.error;
   const double result = 2469;
   EXPECT_NE(
