@@ -26,10 +26,9 @@ struct DosBoxes : Windows31 {
 
   void visit_at_random(uint32_t seed, const std::string& kernel) {
     std::string script = "patience 30s\nwait idle\n" + run_box("C:\\TP\\TPX.EXE", "F1 Help") +
-                         "key enter\nwait idle\nkey alt+f n\nwait idle\n" + switch_to('p') +
-                         run_box("C:\\BASH.EXE", "bash") + "type \"echo >c:/b.txt \"\n" +
-                         switch_to('p') + run_box("DOSPRMPT.PIF", "C:\\") +
-                         "type \"echo>c:\\\\m.txt \"\n";
+                         "key enter\n" + switch_to('p') + run_box("C:\\BASH.EXE", "bash") +
+                         "type \"echo >c:/b.txt \"\n" + switch_to('p') +
+                         run_box("DOSPRMPT.PIF", "C:\\") + "type \"echo>c:\\\\m.txt \"\n";
     std::mt19937 random(seed);
     std::array<std::string, 3> typed{"x", "x", "x"};
     std::array<size_t, 3> order{0, 1, 2};
@@ -40,11 +39,12 @@ struct DosBoxes : Windows31 {
       typed[box] += letter;
       script += switch_to(initials[box]) + fmt::format("type {}\n", letter);
     }
+    // TPX's extender stays resident for a while, so Windows takes it for a pop-up program.
     for (const size_t box : order) {
       script += switch_to(initials[box], box == order[0]);
-      script +=
-          box == 0 ? "key f2\nwait idle\ntype \"c:\\\\t.txt\\n\"\nwait idle\nkey alt+x\nwait idle\n"
-                   : "type \"\\nexit\\n\"\nwait idle\n";
+      script += box == 0 ? "key f2\nwait idle\ntype \"c:\\\\t.txt\\n\"\nwait idle\nkey alt+x\n"
+                           "wait text POP-UP\nwait idle\nkey ctrl+c\nwait idle\n"
+                         : "type \"\\nexit\\n\"\nwait idle\n";
     }
     script += switch_to('p', false) + "key alt+f4\nwait idle\nkey enter\nwait 20s\nquit 9";
     const Finished finished =

@@ -1,5 +1,6 @@
 // Deleting, renaming and creating a file that is open, with the results of MS-DOS 6.22 and SHARE.
 
+#include "dosx/platform/programs.h"
 #include "tests/dos/dos_rig.h"
 
 namespace dosx::dos {
@@ -28,8 +29,10 @@ TEST_F(OpenTable, StaysWhileItIsOpenInAnySharingMode) {
 TEST_F(OpenTable, CanBeRenamedAndDeletedByWhoeverHasItInCompatibilityMode) {
   ASSERT_FALSE(on_path(0x3D02, "T.DBF").carry);
   EXPECT_EQ(rename(), 0);
-  // Others are still kept off.
-  EXPECT_FALSE(platform::remove_file(*platform::real_path(drive_c / "U.DBF")));
+  // Others are still kept off, except that Wine cannot reopen a file that has changed its name.
+  if (platform::host() != platform::Host::wine) {
+    EXPECT_FALSE(platform::remove_file(*platform::real_path(drive_c / "U.DBF")));
+  }
   EXPECT_EQ(on_path(0x3C00, "U.DBF").error(), 0);
   EXPECT_EQ(on_path(0x4100, "U.DBF").error(), 0);
 }

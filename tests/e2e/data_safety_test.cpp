@@ -22,6 +22,7 @@ struct UsersData : HostScript {
 };
 
 TEST_F(UsersData, AFileDoesNotTakeThePlaceOfAClosedStream) {
+  if (is_under_wine()) GTEST_SKIP() << "Wine's own start needs its standard streams";
   for (const std::string closing : {">&- 2>/dev/null", ">/dev/null 2>&-", "<&- >&- 2>&-"}) {
     EXPECT_EQ(shell("rm -f TABLE.DBF; dosx holder.com 4 " + closing + "; cat TABLE.DBF"), "ok");
   }
