@@ -69,6 +69,10 @@ std::vector<Key> make_keys() {
           Choice{{"os2", "dos"}}, &Settings::free_seg),
       key("drives", "Host folders by drive letter. Relative paths start at this file's folder.",
           Drives{}, &Settings::drives),
+      key("host_drives",
+          "On Windows and Wine: the guest has the host's drives, short names, current folder and "
+          "environment.",
+          Permission{{}, "open the host's drives"}, &Settings::host_drives),
       key("environment", "The guest's environment variables.", Variables{}, &Settings::environment),
   };
 }

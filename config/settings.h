@@ -56,7 +56,8 @@ struct Settings {
   Core core = Core::automatic;
   WindowsKernel windows_kernel = WindowsKernel::automatic;
   FamilyMode free_seg = FamilyMode::os2;
-  std::map<char, Drive> drives;                    // By upper-case letter.
+  std::map<char, Drive> drives;  // By upper-case letter.
+  bool host_drives = false;
   std::map<std::string, std::string> environment;  // UTF-8, names in upper case.
 
   bool operator==(const Settings&) const = default;

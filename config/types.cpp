@@ -140,6 +140,11 @@ void Switch::read(const Value& value, bool& field, const Origin& /*origin*/) {
   field = text == "TRUE";
 }
 
+void Permission::read(const Value& value, bool& field, const Origin& origin) const {
+  Switch::read(value, field, origin);
+  if (field && origin.kind == Origin::Kind::found_file) reject_untrusted(value, deed);
+}
+
 Value Switch::schema() { return read_json(R"({"type": "boolean"})"); }
 
 size_t Choice::index_of(const Value& value) const {

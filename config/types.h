@@ -59,6 +59,13 @@ struct Switch {
   static Value schema();
 };
 
+// A switch that lets the guest reach further, so a file that was only found cannot turn it on.
+struct Permission : Switch {
+  std::string_view deed;
+
+  void read(const Value& value, bool& field, const Origin& origin) const;
+};
+
 struct Choice {
   std::vector<std::string_view> names;  // In the order of the enumeration.
 

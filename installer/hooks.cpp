@@ -21,7 +21,9 @@ void hook_wine(Changes& changes, const fs::path& program, bool takes_win16) {
   const std::optional<fs::path> wines_own = changes.copy_file(program, folder / wine_stand_in);
   if (!takes_win16)
     changes.set_text(wine_hook_key, wine_win16_value, to_utf8(wines_own.value_or("")));
-  changes.set_text(R"(HKCU\Software\Wine\DllOverrides)", std::string(wine_stand_in), "native");
+  // An override goes by the file's name alone, and "native" would stop the kept copy of Wine's own.
+  changes.set_text(R"(HKCU\Software\Wine\DllOverrides)", std::string(wine_stand_in),
+                   "native,builtin");
 }
 
 void hook_otvdm(Changes& changes, const fs::path& program, const fs::path& folder) {
@@ -48,7 +50,7 @@ void hook_windows(Changes& changes, const fs::path& program, bool goes_first,
     }
     for (const char* name : {"InternalName", "ProductName", "ProductVersion"})
       changes.set_text(key, name, "*");
-    changes.set_text(key, "CommandLine", "-- \"%m\" %c");
+    changes.set_text(key, "CommandLine", windows_template);
     changes.set_text(key, "MappedExeName", to_utf8(fs::exists(launcher) ? launcher : program));
   }
 }

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "config/text.h"
+#include "dosx/platform/paths.h"
 #include "dosx/platform/printable.h"
 #include "dosx/platform/process.h"
 #include "dosx/platform/programs.h"
@@ -61,8 +62,8 @@ Request parse_request(std::span<const std::string> arguments) {
     } else if (!argument.empty() && argument == form.option) {
       request.option = true;
     } else if (takes_folder && !request.folder && !argument.starts_with('-')) {
-      request.folder = fs::absolute(platform::to_path(argument));
-      if (!fs::is_directory(*request.folder))
+      request.folder = platform::canonical_path(platform::to_path(argument));
+      if (!request.folder || !platform::is_folder(*request.folder))
         throw misuse(config::in_quotes(argument) + " is not a folder");
     } else {
       throw misuse("unexpected " + config::in_quotes(argument));
@@ -139,6 +140,11 @@ int perform(const Request& request) {
   } catch (const std::exception&) {
     changes.undo();
     throw;
+  }
+  if (request.form.target != Target::path) {
+    print_line(
+        "programs that reach dosx this way run with host_drives: they can open every drive and "
+        "file that you can");
   }
   return 0;
 }

@@ -1,19 +1,13 @@
 #include "krnl16/ansi.h"
 
+#include <algorithm>
+
+#include "dosx/platform/ansi.h"
 #include "dosx/platform/code_page.h"
+#include "dosx/platform/unicode.h"
 
 namespace dosx::krnl16 {
 namespace {
-
-struct CaseRun {
-  uint8_t first_upper, last_upper, distance;
-};
-constexpr std::array<CaseRun, 6> case_runs{{{'A', 'Z', 0x20},
-                                            {0xC0, 0xD6, 0x20},
-                                            {0xD8, 0xDE, 0x20},
-                                            {0x8A, 0x8A, 0x10},
-                                            {0x8C, 0x8C, 0x10},
-                                            {0x9F, 0x9F, 0x60}}};
 
 std::string each_changed(std::string_view text, char (*change)(char)) {
   std::string changed(text);
@@ -24,21 +18,11 @@ std::string each_changed(std::string_view text, char (*change)(char)) {
 }  // namespace
 
 char ansi_upper(char letter) {
-  for (const CaseRun& run : case_runs) {
-    const int upper = static_cast<uint8_t>(letter) - run.distance;
-    if (upper >= run.first_upper && upper <= run.last_upper) return static_cast<char>(upper);
-  }
-  return letter;
+  return static_cast<char>(platform::AnsiCodePage::of_host().upper[static_cast<uint8_t>(letter)]);
 }
 
 char ansi_lower(char letter) {
-  const auto code = static_cast<uint8_t>(letter);
-  for (const CaseRun& run : case_runs) {
-    if (code >= run.first_upper && code <= run.last_upper) {
-      return static_cast<char>(code + run.distance);
-    }
-  }
-  return letter;
+  return static_cast<char>(platform::AnsiCodePage::of_host().lower[static_cast<uint8_t>(letter)]);
 }
 
 std::string ansi_upper(std::string_view text) { return each_changed(text, ansi_upper); }
@@ -56,6 +40,18 @@ std::string to_ansi(std::string_view text) {
     const char16_t code = platform::cp437_to_unicode(static_cast<uint8_t>(letter));
     return code <= UINT8_MAX ? static_cast<char>(code) : '_';
   });
+}
+
+std::optional<std::string> ansi_command_line(std::string_view utf8) {
+  const auto& hosts = platform::AnsiCodePage::of_host();
+  std::string line;
+  for (const char16_t character : platform::utf8_to_utf16(utf8)) {
+    const auto western = platform::unicode_to_cp1252(character);
+    const auto* own = std::ranges::find(hosts.unicode, character);
+    if (!western && own == hosts.unicode.end()) return std::nullopt;
+    line += static_cast<char>(western ? *western : own - hosts.unicode.begin());
+  }
+  return line;
 }
 
 std::optional<uint16_t> number_in(const abi::Text& name) {

@@ -4,7 +4,9 @@
 
 #include "dosx/dos/arguments.h"
 #include "dosx/dos/names.h"
+#include "dosx/platform/ansi.h"
 #include "dosx/platform/code_page.h"
+#include "krnl16/ansi.h"
 #include "krnl16/kernel.h"
 
 namespace dosx::krnl16 {
@@ -125,27 +127,28 @@ Builtins& Launcher::builtins() {
 }
 
 platform::Result<void, Refusal> Launcher::start(const std::string& program,
-                                                std::span<const std::string> arguments) {
+                                                const dos::Arguments& arguments, uint16_t show) {
   const auto file = read_program(host_.dos, program);
   if (!file) return file.error();
   if (file->is_library()) {
     return Refusal{Refusal::Kind::not_runnable, program + ": a library, not a program"};
   }
-  std::string words;
-  for (const std::string& argument : arguments) words += ' ' + dos::quote_argument(argument);
-  const std::optional<std::string> tail = platform::utf8_to_cp437(words);
+  const std::string words = dos::joined(arguments);
+  const std::optional<std::string> tail =
+      file->is_for_windows() ? ansi_command_line(words) : platform::utf8_to_cp437(words);
   const size_t room = file->is_for_windows() ? dos::longest_tail : longest_os2_tail;
   if (!tail || tail->size() > room || tail->find('\r') != std::string::npos) {
     return Refusal{Refusal::Kind::bad_arguments,
                    fmt::format("{}: the command line must be at most {} characters of code page "
-                               "437, with no carriage return",
-                               program, room)};
+                               "{}, with no carriage return",
+                               program, room,
+                               file->is_for_windows() ? platform::ansi_code_page_number() : 437)};
   }
   const RealPtr stub =
       host_.add_protected_stub([this, path = platform::utf8_to_cp437(program).value_or(""),
-                                text = *tail, booted = false](dpmi::Client&) mutable {
+                                text = *tail, show, booted = false](dpmi::Client&) mutable {
         if (std::exchange(booted, true)) throw cpu::Fault{cpu::Exception::invalid_opcode};
-        boot(path, text);
+        boot(path, text, show);
       });
   constexpr std::string_view process = "KRNL16.COM";
   host_.dos.add_builtin(
@@ -155,14 +158,14 @@ platform::Result<void, Refusal> Launcher::start(const std::string& program,
   return host_.dos.start(folder + std::string(process), {});
 }
 
-void Launcher::boot(const std::string& program, const std::string& tail) {
+void Launcher::boot(const std::string& program, const std::string& tail, uint16_t show) {
   const abi::Far buffer{buffer_offset, {host_.machine.cpu.segment(cpu::Seg::ds)}};
   Kernel& kernel = *kernels_.emplace_back(
       std::make_unique<Kernel>(host_, settings_, builtins(), program, buffer));
   try {
     const auto file = kernel.search.find_exactly(program);
     const auto task = kernel.tasks.start(file.value_or(SearchPath::Found{program}),
-                                         {tail, kernel.current_environment(), 1, program});
+                                         {tail, kernel.current_environment(), show, program});
     if (!task) {
       std::string message = task.error().message;
       std::erase_if(message, [](uint8_t letter) { return letter < ' '; });

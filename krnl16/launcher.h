@@ -19,16 +19,17 @@ class Launcher {
   Builtins& builtins();
 
   // Readies the machine to run the NE side of a program, which is given by its full DOS path. The
-  // run ends with the last task, and with the exit code of the first.
+  // run ends with the last task, and with the exit code of the first. `show` is its nCmdShow.
   platform::Result<void, dos::StartFailure> start(const std::string& program,
-                                                  std::span<const std::string> arguments);
+                                                  const dos::Arguments& arguments,
+                                                  uint16_t show = 1);
 
   // One line for each function that the program and its libraries import, and a count of those
   // that are missing.
   platform::Result<std::string, dos::StartFailure> list_imports(const std::string& program);
 
  private:
-  void boot(const std::string& program, const std::string& tail);
+  void boot(const std::string& program, const std::string& tail, uint16_t show);
 
   dpmi::Host& host_;
   config::Settings settings_;

@@ -1,6 +1,6 @@
 #include "krnl16/profile.h"
 
-#include "dosx/platform/code_page.h"
+#include "dosx/platform/ansi.h"
 #include "dosx/platform/unicode.h"
 #include "krnl16/ansi.h"
 
@@ -61,11 +61,11 @@ std::string Profile::text() const {
 std::string Profile::from_file(std::string_view text) const {
   const bool is_utf8 =
       form_.is_utf16() || (form_.is_unicode() && !platform::find_invalid_utf8(text));
-  return is_utf8 ? platform::utf8_to_cp1252(text) : std::string(text);
+  return is_utf8 ? platform::AnsiCodePage::of_host().from_utf8(text) : std::string(text);
 }
 
 std::string Profile::for_file(std::string_view text) const {
-  return form_.is_unicode() ? platform::cp1252_to_utf8(text) : std::string(text);
+  return form_.is_unicode() ? platform::AnsiCodePage::of_host().to_utf8(text) : std::string(text);
 }
 
 bool Profile::is_same_name(std::string_view in_file, std::string_view wanted) const {

@@ -23,14 +23,10 @@ std::vector<std::string> split_list(std::string_view list) {
 
 SearchPath::SearchPath(dos::Kernel& dos, const config::Settings& settings, std::string_view program)
     : dos_(dos) {
-  const auto variable = [&](const char* name) {
-    const auto found = settings.environment.find(name);
-    return found == settings.environment.end()
-               ? ""
-               : platform::utf8_to_cp437(found->second).value_or("");
-  };
-  path_ = variable("PATH");
-  windows_folder_ = variable("WINDIR");
+  path_ = platform::utf8_to_cp437(dos.search_path()).value_or("");
+  if (const auto set = settings.environment.find("WINDIR"); set != settings.environment.end()) {
+    windows_folder_ = platform::utf8_to_cp437(set->second).value_or("");
+  }
   if (windows_folder_.empty()) windows_folder_ = folder_of(program);
   system_folder_ = dos::join(windows_folder_, "SYSTEM");
   if (!dos.host_path(platform::cp437_to_utf8(system_folder_))) system_folder_ = windows_folder_;

@@ -5,7 +5,12 @@
 #include <algorithm>
 
 #include "config/loader.h"
+#include "dosx/dos/names.h"
+#include "dosx/platform/code_page.h"
+#include "dosx/platform/command_line.h"
+#include "dosx/platform/paths.h"
 #include "dosx/platform/process.h"
+#include "dosx/platform/programs.h"
 #include "thunks/desktop/desktop.h"
 
 namespace dosx::app {
@@ -14,6 +19,7 @@ namespace {
 namespace fs = std::filesystem;
 using platform::to_utf8;
 
+constexpr size_t longest_dos_path = 79;
 constexpr std::array<std::string_view, 4> program_extensions{"", ".COM", ".EXE", ".BAT"};
 
 bool same_ignoring_case(std::string_view a, std::string_view b) {
@@ -24,29 +30,34 @@ bool same_ignoring_case(std::string_view a, std::string_view b) {
 // As DOS would find it: in any case, and with or without an extension. Empty if it is not there.
 fs::path find_on_host(const fs::path& name, fs::file_type type) {
   std::error_code error;
-  const fs::path given = fs::absolute(name, error);
-  if (fs::status(given, error).type() == type) return fs::canonical(given, error);
+  const bool is_there = type == fs::file_type::directory ? platform::is_folder(name)
+                                                         : fs::is_regular_file(name, error);
+  if (is_there) return platform::canonical_path(name).value_or("");
+  const fs::path given = platform::full_path({}, name).value_or("");
   for (const std::string_view extension : program_extensions) {
     const std::string wanted = to_utf8(given.filename()) + std::string(extension);
     for (fs::directory_iterator entry(given.parent_path(), error);
          entry != fs::directory_iterator(); entry.increment(error)) {
       if (same_ignoring_case(to_utf8(entry->path().filename()), wanted) &&
           entry->status(error).type() == type) {
-        return fs::canonical(entry->path(), error);
+        return platform::canonical_path(entry->path()).value_or("");
       }
     }
   }
   return {};
 }
 
+bool has_host_drives(const Launch& plan) {
+  return plan.settings.host_drives && platform::host() != platform::Host::posix;
+}
+
 // The drive that the program's folder must become, if no drive gives it a path that DOS can hold.
 std::optional<config::Drive> own_drive(const Launch& plan, bool is_windows) {
-  constexpr size_t longest_dos_path = 79;
   constexpr size_t longest_short_name = 12;
   config::Drive own{plan.target.parent_path(), !is_windows};
   for (const auto& [letter, drive] : plan.settings.drives) {
-    std::error_code error;
-    const fs::path inside = plan.target.lexically_relative(fs::canonical(drive.path, error));
+    const fs::path inside =
+        plan.target.lexically_relative(platform::canonical_path(drive.path).value_or(""));
     if (inside.empty() || *inside.begin() == "..") continue;
     size_t length = std::string_view("C:").size();
     for (const fs::path& name : inside)
@@ -61,12 +72,13 @@ Result<void> map_drives(Launch& plan, bool is_windows) {
   auto& drives = plan.settings.drives;
   std::error_code error;
   for (const auto& [letter, drive] : drives) {
-    if (!fs::is_directory(drive.path, error)) {
+    if (!platform::is_folder(drive.path)) {
       return Failure{Status::bad_options,
                      fmt::format("drive {}: is mapped to {}, which is not a folder", letter,
                                  to_utf8(drive.path))};
     }
   }
+  if (has_host_drives(plan)) return {};
   if (!drives.contains('C')) {
     drives['C'].path = is_windows ? plan.target.parent_path() : fs::current_path(error);
     if (error) return Failure{Status::bad_options, "the current folder no longer exists"};
@@ -116,18 +128,30 @@ Result<void> launch_windows(System& system, const Launch& plan, const Options& o
   return from_dos(system.windows.start(folder, command));
 }
 
+// With the host's drives, a folder that DOS has no short enough name for gets a letter of its own.
+std::optional<std::string> name_for_dos(System& system, const fs::path& path) {
+  constexpr size_t longest_dos_folder = 66;
+  const bool is_folder = platform::is_folder(path);
+  auto name = system.dos.dos_path(path);
+  if (name && name->size() <= (is_folder ? longest_dos_folder : longest_dos_path)) return name;
+  return system.dos.mount(is_folder ? path : path.parent_path()) ? system.dos.dos_path(path) : name;
+}
+
 // Gives the DOS path of the program or of Windows. For a program, the host's current folder becomes
 // DOS's.
 Result<std::string> locate_target(System& system, const Launch& plan, const Options& options) {
+  if (plan.settings.host_drives && !has_host_drives(plan)) {
+    system.machine.log.notice("host_drives has no effect, since Linux has no drive letters");
+  }
   std::optional<std::string> path = options.program;
-  if (!plan.target.empty()) path = system.dos.dos_path(plan.target);
+  if (!plan.target.empty()) path = name_for_dos(system, plan.target);
   if (!path) {
     return Failure{
         Status::not_runnable,
         fmt::format("{} lies too deep in its drive for DOS to name it", to_utf8(plan.target))};
   }
   std::error_code error;
-  if (const auto here = system.dos.dos_path(fs::current_path(error));
+  if (const auto here = name_for_dos(system, fs::current_path(error));
       here && !options.windows && !system.dos.change_directory(*here)) {
     return Failure{
         Status::bad_options,
@@ -135,6 +159,45 @@ Result<std::string> locate_target(System& system, const Launch& plan, const Opti
                     *here)};
   }
   return *path;
+}
+
+// A file that the host names in letters that DOS lacks is passed by its short name.
+dos::Tail respelled(System& system, dos::Tail tail) {
+  for (const std::string& word : platform::split_windows_command_line("name " + tail.text)) {
+    if (platform::utf8_to_cp437(word)) continue;
+    const auto name = system.dos.dos_path(platform::to_path(word));
+    const size_t place = tail.text.find(word);
+    if (name && place != std::string::npos) tail.text.replace(place, word.size(), *name);
+  }
+  return tail;
+}
+
+Result<void> start_program(System& system, const Options& options, const std::string& path,
+                           const dos::Arguments& arguments) {
+  const auto file = system.dos.host_path(path);
+  const krnl16::Sides sides = file ? krnl16::sides_of(*file) : krnl16::Sides{};
+  const krnl16::Side side = file ? options.side.value_or(sides.preferred) : krnl16::Side::dos;
+  if (side == krnl16::Side::dos) return from_dos(system.dos.start(path, arguments));
+  if (side != sides.segmented) {
+    return Failure{
+        Status::not_runnable,
+        fmt::format("{} has no {} side", path, krnl16::side_names[static_cast<size_t>(side)])};
+  }
+  if (!options.headless) thunks::add_desktop_modules(system.krnl16.builtins());
+  return from_dos(system.krnl16.start(path, arguments, platform::show_state()));
+}
+
+// As in Windows, arguments that are given take the place of the file's own.
+Result<void> start_pif(System& system, const Options& options, const std::string& path,
+                       const dos::Arguments& arguments) {
+  const auto pif = system.dos.read_pif(path);
+  if (!pif) return from_dos(pif.error());
+  if (!pif->folder.empty() && !system.dos.change_directory(pif->folder)) {
+    return Failure{Status::not_runnable,
+                   fmt::format("{}: its folder, {}, lies too deep for DOS", path, pif->folder)};
+  }
+  return start_program(system, options, pif->program,
+                       dos::joined(arguments).empty() ? dos::Tail{pif->arguments} : arguments);
 }
 
 }  // namespace
@@ -159,7 +222,7 @@ Result<Launch> plan_launch(const Options& options) {
     if (!plan.target.empty()) {
       sources.search_folders.push_back(plan.target.parent_path());
       sources.program = to_utf8(plan.target);
-    } else if (fs::is_directory(platform::to_path(options.program), error)) {
+    } else if (platform::is_folder(platform::to_path(options.program))) {
       return Failure{Status::not_runnable,
                      fmt::format("{} is a folder; to start the Windows in it, use --windows",
                                  options.program)};
@@ -186,17 +249,10 @@ Result<void> launch(System& system, const Launch& plan, const Options& options) 
   const auto path = locate_target(system, plan, options);
   if (!path) return path.error();
   if (options.windows) return launch_windows(system, plan, options, *path);
-  const auto file = system.dos.host_path(*path);
-  const krnl16::Sides sides = file ? krnl16::sides_of(*file) : krnl16::Sides{};
-  const krnl16::Side side = file ? options.side.value_or(sides.preferred) : krnl16::Side::dos;
-  if (side == krnl16::Side::dos) return from_dos(system.dos.start(*path, options.arguments));
-  if (side != sides.segmented) {
-    return Failure{
-        Status::not_runnable,
-        fmt::format("{} has no {} side", *path, krnl16::side_names[static_cast<size_t>(side)])};
-  }
-  if (!options.headless) thunks::add_desktop_modules(system.krnl16.builtins());
-  return from_dos(system.krnl16.start(*path, options.arguments));
+  const dos::Arguments arguments =
+      options.tail ? dos::Arguments(respelled(system, *options.tail)) : options.arguments;
+  const bool is_pif = dos::upper_case(dos::extension(*path)) == ".PIF";
+  return (is_pif ? start_pif : start_program)(system, options, *path, arguments);
 }
 
 }  // namespace dosx::app

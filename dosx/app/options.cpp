@@ -101,6 +101,8 @@ class OptionParser {
     path("--script", "FILE", "Play keys, mouse, waits and screenshots", options_.script);
     value("--timeout", "SECONDS", "End the run after this long",
           [this](const std::string& text) { options_.timeout = read_timeout(text); });
+    cli_.add_flag("--self-test", options_.self_test,
+                  "Check dosx on this machine, and print a report");
     cli_.add_flag("-h,--help", help_, "Print this text");
     cli_.add_flag("--version", version_, "Print the version");
   }
@@ -114,6 +116,10 @@ class OptionParser {
     if (!arguments.empty()) {
       options_.program = arguments.front();
       options_.arguments.assign(arguments.begin() + 1, arguments.end());
+    }
+    if (options_.self_test) {
+      if (options_.program.empty() && !options_.windows) return options_;
+      return UsageError{"--self-test runs programs of its own; name none"};
     }
     if (options_.program.empty() && !options_.windows && !options_.print_config) {
       return UsageError{"name a program to run, or a folder with --windows; see dosx --help"};

@@ -5,6 +5,7 @@
 #include <fstream>
 
 #include "dosx/app/launch.h"
+#include "dosx/app/self_test.h"
 #include "dosx/app/statistics.h"
 #include "dosx/frontend/frontend.h"
 #include "dosx/platform/printable.h"
@@ -129,6 +130,14 @@ int run_guest(const Options& options) {
   return status;
 }
 
+int reporting_errors(const std::function<int()>& job) {
+  try {
+    return job();
+  } catch (const std::exception& error) {
+    return report({Status::crashed, error.what()});
+  }
+}
+
 }  // namespace
 
 int run(std::span<const std::string> arguments) {
@@ -137,11 +146,17 @@ int run(std::span<const std::string> arguments) {
   if (const auto* error = std::get_if<UsageError>(&command)) {
     return report({Status::bad_options, error->message});
   }
-  try {
-    return run_guest(std::get<Options>(command));
-  } catch (const std::exception& error) {
-    return report({Status::crashed, error.what()});
-  }
+  const auto& options = std::get<Options>(command);
+  return reporting_errors(
+      [&] { return options.self_test ? self_test(options.headless) : run_guest(options); });
+}
+
+int run_for_host(const std::string& program, const std::string& tail) {
+  return reporting_errors([&] {
+    return run_guest({.overrides = {.settings = {"host_drives=true"}},
+                      .program = program,
+                      .tail = dos::Tail{tail}});
+  });
 }
 
 }  // namespace dosx::app

@@ -4,6 +4,9 @@
 #include "dosx/dos/names.h"
 #include "dosx/pc/bios/data_area.h"
 #include "dosx/platform/code_page.h"
+#include "dosx/platform/host_drives.h"
+#include "dosx/platform/paths.h"
+#include "dosx/platform/process.h"
 
 namespace dosx::dos {
 namespace {
@@ -15,6 +18,28 @@ std::string root_path(uint8_t drive) { return {drive_letter(drive), ':', '\\'}; 
 
 std::string_view without_trailing_dots(std::string_view name) {
   return name.substr(0, name.find_last_not_of(". ") + 1);
+}
+
+// In the form of dosx/platform/files.h, with no link followed.
+std::string as_spelled(const std::filesystem::path& path) {
+  std::string text = platform::to_utf8(platform::full_path({}, path).value_or(""));
+  std::ranges::replace(text, '\\', '/');
+  if (!text.empty()) text[0] = upper_case(text[0]);
+  return text;
+}
+
+bool is_unc(std::string_view path) {
+  return path.size() > 2 && is_separator(path[0]) && is_separator(path[1]);
+}
+
+// The \\server\share of a path that begins with one.
+std::string_view share_part(std::string_view path) {
+  const size_t server_end = path.find_first_of("\\/", 2);
+  if (server_end == std::string_view::npos) return {};
+  const std::string_view server = path.substr(2, server_end - 2);
+  // These lead to devices.
+  if (server.empty() || server == "." || server == "?") return {};
+  return path.substr(0, path.find_first_of("\\/", server_end + 1));
 }
 
 bool appears_at(const BuiltinProgram& program, const Node& node) {
@@ -35,9 +60,15 @@ std::string join(std::string_view folder, std::string_view name) {
   return std::string(folder).append(needs_separator ? "\\" : "").append(name);
 }
 
-Drives::Drives(DataSegment& data, Devices& devices, const std::map<char, config::Drive>& mapped)
-    : data_(data), devices_(devices) {
-  for (const auto& [letter, drive] : mapped) {
+Drives::Drives(DataSegment& data, Devices& devices, const config::Settings& settings)
+    : data_(data),
+      devices_(devices),
+      has_host_drives_(settings.host_drives && !platform::drive_letters().empty()),
+      folders_(has_host_drives_ ? ShortNames::hosts : ShortNames::own) {
+  for (const char letter : has_host_drives_ ? platform::drive_letters() : "") {
+    mapped_[letter - 'A'] = {.root = {letter, ':', '/'}, .is_hosts = true};
+  }
+  for (const auto& [letter, drive] : settings.drives) {
     const auto number = drive_number(letter);
     const auto root = platform::real_path(drive.path);
     if (number && root) mapped_[*number] = {*root, drive.read_only};
@@ -91,6 +122,30 @@ void Drives::build_tables() {
   data_.lists.set(&ListOfLists::first_dpb, next);
 }
 
+std::optional<uint8_t> Drives::mount(const std::filesystem::path& folder) {
+  if (!has_host_drives_) return std::nullopt;
+  const std::string place = as_spelled(folder);
+  std::optional<uint8_t> free;
+  for (uint8_t drive = drive_c; drive < drive_count; ++drive) {
+    if (!exists(drive)) free = drive;
+    if (mapped_[drive].is_hosts && upper_case(root(drive)) == upper_case(place)) return drive;
+  }
+  if (!free || !platform::is_folder(folder)) return std::nullopt;
+  // There is no room for another DPB, and all describe the same disk.
+  mapped_[*free] = {.root = place, .is_hosts = true, .dpb = dpb(current())};
+  cds(*free).set(&Cds::dpb, dpb(*free));
+  cds(*free).set(&Cds::flags, Cds::physical);
+  return free;
+}
+
+// Leaves in `path` what follows the share.
+std::optional<uint8_t> Drives::mount_share(std::string_view& path) {
+  const std::string_view share = share_part(path);
+  if (share.empty()) return std::nullopt;
+  path = path.size() > share.size() ? path.substr(share.size()) : "\\";
+  return mount(platform::to_path(platform::cp437_to_utf8(share)));
+}
+
 memory::Ref<Cds> Drives::cds(uint8_t drive) const {
   return {data_.memory, data_.lists.get(&ListOfLists::cds_array) + drive * uint32_t{sizeof(Cds)}};
 }
@@ -118,13 +173,13 @@ Result<void> Drives::change_directory(const Node& node) {
   return {};
 }
 
-Result<Drives::Parsed> Drives::parse(std::string_view path) const {
+Result<Drives::Parsed> Drives::parse(std::string_view path) {
   Parsed parsed{current()};
   if (path.size() >= 2 && path[1] == ':') {
     parsed.drive = drive_number(path[0]).value_or(drive_count);
     path.remove_prefix(2);
-  } else if (path.size() > 2 && is_separator(path[0]) && is_separator(path[1])) {
-    return Error::path_not_found;
+  } else if (is_unc(path)) {
+    parsed.drive = mount_share(path).value_or(drive_count);
   }
   if (!exists(parsed.drive)) return Error::path_not_found;
   std::string whole(path);
@@ -152,6 +207,7 @@ Node Drives::root_node(uint8_t drive) const {
 
 platform::FileResult<platform::FileInfo> Drives::host_info(uint8_t drive,
                                                            const std::string& host_path) const {
+  if (mapped_[drive].is_hosts) return platform::file_info(host_path, "");
   const bool is_scratch =
       !scratch_.path().empty() && platform::path_within(host_path, scratch_.path());
   return platform::file_info(host_path, is_scratch ? scratch_.path() : root(drive));
@@ -257,21 +313,41 @@ Result<std::string> Drives::true_name(std::string_view path, Spelling spelling) 
   return result;
 }
 
+std::string Drives::short_path(uint8_t drive, std::string_view rest) {
+  std::string path = root_path(drive);
+  std::string place = root(drive);
+  for (const std::string& name : split_path(rest, "/")) {
+    const auto folder = folders_.at(place);
+    folder->refresh(false);
+    // The host takes a name in any case, and its short one.
+    const Names* known = mapped_[drive].is_hosts
+                             ? folder->find(platform::utf8_to_cp437(name).value_or(""))
+                             : nullptr;
+    const Names& names = known != nullptr ? *known : folder->add(name);
+    path = join(path, names.short_name);
+    place = folder->path_of(names.host);
+  }
+  return path;
+}
+
 std::optional<std::string> Drives::dos_path(const std::filesystem::path& host_path) {
   const auto real = platform::real_path(host_path);
-  std::optional<std::string> best;
-  for (uint8_t drive = 0; real && drive < drive_count; ++drive) {
-    const auto rest = exists(drive) ? platform::path_within(*real, root(drive)) : std::nullopt;
-    if (!rest) continue;
-    std::string path = root_path(drive);
-    std::string place = root(drive);
-    for (const std::string& name : split_path(*rest, "/")) {
-      const auto folder = folders_.at(place);
-      folder->refresh(false);
-      path = join(path, folder->add(name).short_name);
-      place = folder->path_of(name);
+  if (!real) return std::nullopt;
+  const std::string spelled = has_host_drives_ ? as_spelled(host_path) : "";
+  if (is_unc(spelled)) {
+    const std::string_view share = share_part(spelled);
+    if (const auto drive = mount(platform::to_path(share))) {
+      // The first to name the share may have done so in another case.
+      mapped_[*drive].root = share;
     }
-    if (!best || path.size() < best->size()) best = path;
+  }
+  std::optional<std::string> best;
+  for (uint8_t drive = 0; drive < drive_count; ++drive) {
+    if (!exists(drive)) continue;
+    const auto rest = platform::path_within(mapped_[drive].is_hosts ? spelled : *real, root(drive));
+    if (!rest) continue;
+    std::string path = short_path(drive, *rest);
+    if (!best || path.size() < best->size()) best = std::move(path);
   }
   return best;
 }

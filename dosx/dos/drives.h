@@ -36,7 +36,12 @@ uint8_t attributes_of(const platform::FileInfo& info);
 // The mapped host folders, and the way from a DOS path to a place within them.
 class Drives {
  public:
-  Drives(DataSegment& data, Devices& devices, const std::map<char, config::Drive>& mapped);
+  Drives(DataSegment& data, Devices& devices, const config::Settings& settings);
+
+  // Whether the host's own drives fill the letters that the settings leave free.
+  bool has_host_drives() const { return has_host_drives_; }
+  // Only with those: gives a folder the last free letter, as SUBST or NET USE would.
+  std::optional<uint8_t> mount(const std::filesystem::path& folder);
 
   bool exists(uint8_t drive) const { return drive < drive_count && !mapped_[drive].root.empty(); }
   // A: and B: pass for diskette drives, so installers copy from them and not to them.
@@ -77,6 +82,7 @@ class Drives {
   struct Mapped {
     std::string root;
     bool read_only = false;
+    bool is_hosts = false;  // Its root is as the host spells it, and links may lead anywhere.
     RealPtr dpb;
   };
   struct Parsed {
@@ -86,12 +92,15 @@ class Drives {
 
   void build_tables();
   memory::Ref<Cds> cds(uint8_t drive) const;
-  Result<Parsed> parse(std::string_view path) const;
+  Result<Parsed> parse(std::string_view path);
+  std::optional<uint8_t> mount_share(std::string_view& path);
+  std::string short_path(uint8_t drive, std::string_view rest);
   Node root_node(uint8_t drive) const;
   Result<void> descend(Node& node, std::string_view name, Spelling spelling);
 
   DataSegment& data_;
   Devices& devices_;
+  bool has_host_drives_;
   std::array<Mapped, drive_count> mapped_;
   FolderCache folders_;
   CompatibilityFiles compatibility_files_;

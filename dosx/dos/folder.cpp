@@ -65,13 +65,21 @@ void Folder::scan() {
     if (!present[slot] && !slots_[slot].host.empty()) erase(slot);
   }
   std::sort(fresh.begin(), fresh.end());
-  for (const auto& entry : fresh) insert(entry.second, !was_exact);
+  if (fresh.empty()) return;
+  auto short_names = hosts_short_names(fresh.size() == 1 ? fresh.front().second : "*");
+  for (const auto& [is_long, name] : fresh) insert(name, short_names[name], !was_exact);
+}
+
+std::map<std::string, std::string> Folder::hosts_short_names(const std::string& pattern) const {
+  if (source_ == ShortNames::own || is_short_name(pattern)) return {};
+  return platform::short_names(path_of(pattern));
 }
 
 const Names& Folder::add(const std::string& host_name) {
   adopt_version();
   const auto known = by_host_name_.find(host_name);
-  return slots_[known == by_host_name_.end() ? insert(host_name) : known->second];
+  if (known != by_host_name_.end()) return slots_[known->second];
+  return slots_[insert(host_name, hosts_short_names(host_name)[host_name], false)];
 }
 
 void Folder::remove(const std::string& host_name) {
@@ -87,13 +95,18 @@ void Folder::adopt_version() {
   }
 }
 
-uint32_t Folder::insert(const std::string& host_name, bool at_end) {
+uint32_t Folder::insert(const std::string& host_name, const std::string& hosts_short_name,
+                        bool at_end) {
   Names names{.host = host_name};
   const std::string spelled = platform::utf8_to_cp437(host_name).value_or("");
   if (is_short_name(spelled)) names.short_name = upper_case(spelled);
   for (uint32_t attempt = 0;
        names.short_name.empty() || by_upper_case_.contains(names.short_name);) {
     names.short_name = make_alias(host_name, attempt++);
+  }
+  if (std::string hosts = upper_case(platform::utf8_to_cp437(hosts_short_name).value_or(""));
+      is_short_name(hosts) && hosts != names.short_name && !by_upper_case_.contains(hosts)) {
+    names.alias = std::exchange(names.short_name, std::move(hosts));
   }
   names.long_name = is_long_name(spelled) ? spelled : names.short_name;
 
@@ -107,8 +120,8 @@ uint32_t Folder::insert(const std::string& host_name, bool at_end) {
   used_slots_.insert(used_slots_.end(), slot);
   by_host_name_.emplace(host_name, slot);
   by_upper_case_.emplace(names.short_name, slot);
-  if (std::string key = upper_case(names.long_name); key != names.short_name) {
-    by_upper_case_.emplace(std::move(key), slot);
+  for (const std::string& key : {upper_case(names.long_name), names.alias}) {
+    if (!key.empty() && key != names.short_name) by_upper_case_.emplace(key, slot);
   }
   slots_[slot] = std::move(names);
   return slot;
@@ -117,7 +130,7 @@ uint32_t Folder::insert(const std::string& host_name, bool at_end) {
 void Folder::erase(uint32_t slot) {
   const Names names = std::exchange(slots_[slot], {});
   by_host_name_.erase(names.host);
-  for (const std::string& key : {names.short_name, upper_case(names.long_name)}) {
+  for (const std::string& key : {names.short_name, upper_case(names.long_name), names.alias}) {
     const auto [first, last] = by_upper_case_.equal_range(key);
     const auto own =
         std::find_if(first, last, [&](const auto& entry) { return entry.second == slot; });
@@ -139,7 +152,7 @@ std::shared_ptr<Folder> FolderCache::at(const std::string& path) {
   }
   const uint32_t id = ++last_id_;
   ids_.emplace(path, id);
-  folders_[id].folder = std::make_shared<Folder>(path, id);
+  folders_[id].folder = std::make_shared<Folder>(path, id, source_);
   return with_id(id);
 }
 

@@ -15,13 +15,17 @@ struct Names {
   std::string host;       // UTF-8. Empty in a slot that is free.
   std::string long_name;  // The short name, if DOS cannot spell the host's.
   std::string short_name;
+  std::string alias;  // The one of our own making, where the short name is the host's.
 };
+
+enum class ShortNames : uint8_t { own, hosts };
 
 // The names in one host folder, indexed as DOS asks for them. As on a FAT disk a name keeps its
 // slot, so a search needs no state but a slot's number and survives changes to the folder.
 class Folder {
  public:
-  Folder(std::string path, uint32_t id) : path_(std::move(path)), id_(id) {}
+  Folder(std::string path, uint32_t id, ShortNames source)
+      : path_(std::move(path)), id_(id), source_(source) {}
 
   uint32_t id() const { return id_; }
   const std::string& path() const { return path_; }
@@ -46,11 +50,13 @@ class Folder {
  private:
   void scan();
   void adopt_version();
-  uint32_t insert(const std::string& host_name, bool at_end = false);
+  std::map<std::string, std::string> hosts_short_names(const std::string& pattern) const;
+  uint32_t insert(const std::string& host_name, const std::string& hosts_short_name, bool at_end);
   void erase(uint32_t slot);
 
   std::string path_;
   uint32_t id_;
+  ShortNames source_;
   std::vector<Names> slots_;
   std::set<uint32_t> used_slots_;
   std::vector<uint32_t> free_slots_;
@@ -64,6 +70,8 @@ class Folder {
 // The folders that guests have looked at lately.
 class FolderCache {
  public:
+  explicit FolderCache(ShortNames source = ShortNames::own) : source_(source) {}
+
   std::shared_ptr<Folder> at(const std::string& path);
   // Null for one that has been forgotten.
   std::shared_ptr<Folder> with_id(uint32_t id);
@@ -74,6 +82,7 @@ class FolderCache {
     uint64_t last_use;
   };
 
+  ShortNames source_;
   std::unordered_map<std::string, uint32_t> ids_;
   std::map<uint32_t, Held> folders_;
   uint32_t last_id_ = 0;

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include "dosx/dos/arguments.h"
+#include "dosx/dos/host_environment.h"
 #include "dosx/dos/names.h"
 #include "dosx/dos/services/service.h"
 #include "dosx/dos/shell/autoexec.h"
 #include "dosx/dos/shell/shells.h"
+#include "dosx/dos/shell/syntax.h"
 #include "dosx/dos/truncation.h"
 #include "dosx/platform/code_page.h"
 #include "dosx/platform/process.h"
@@ -21,6 +23,13 @@ constexpr std::array temporary_variables{"TEMP", "TMP", "TMPDIR"};
 bool is_folder(Drives& drives, std::string_view path) {
   const auto node = drives.resolve(path, Spelling::long_names);
   return node && node->is_folder();
+}
+
+void add_to_path(Environment& environment, std::string_view folder) {
+  std::string path = environment.get("PATH").value_or("");
+  if (std::ranges::count(split_path(upper_case(path), ";"), folder) != 0) return;
+  if (!path.empty() && !path.ends_with(';')) path += ';';
+  environment.set("PATH", path.append(folder));
 }
 
 // Installers look for the file. What it would do is part of this DOS.
@@ -72,12 +81,20 @@ std::string spelled_for_dos(std::string_view path) {
 
 }  // namespace
 
+std::string joined(const Arguments& arguments) {
+  if (const auto* tail = std::get_if<Tail>(&arguments))
+    return tail->text.empty() ? "" : ' ' + tail->text;
+  std::string text;
+  for (const std::string& word : std::get<0>(arguments)) text += ' ' + quote_argument(word);
+  return text;
+}
+
 System::System(pc::Machine& host, pc::Console& screen, const config::Settings& settings,
                platform::Streams& streams)
     : machine(host),
       console(screen),
       redirection(host, streams),
-      drives(data, devices, settings.drives),
+      drives(data, devices, settings),
       xms(host.memory, settings.memory.xms),
       has_terminal(streams.is_terminal(platform::Standard::input)) {
   constexpr uint16_t none = 0xFFFF;
@@ -100,6 +117,7 @@ struct Kernel::Parts {
   shell::Shells shells{dos};
   RealPtr finish;
   uint16_t root = 0;
+  Environment inherited;
   std::optional<Environment> booted;
 
   Environment default_environment(std::string_view folder) const;
@@ -111,6 +129,7 @@ Kernel::Kernel(pc::Machine& machine, pc::Console& console, const config::Setting
     : parts_(new Parts{{machine, console, settings, streams}, settings.environment}) {
   System& dos = parts_->dos;
   services::install(dos);
+  if (dos.drives.has_host_drives()) parts_->inherited = inherit_from_host(dos.drives);
   dos.drives.add_builtin(share_program(folder_part(dos.shell_path)));
   parts_->finish = machine.stubs.add_host_call([&dos] {
     if (dos.redirection.drain())
@@ -130,13 +149,15 @@ Kernel::Kernel(pc::Machine& machine, pc::Console& console, const config::Setting
 Kernel::~Kernel() = default;
 
 Environment Kernel::Parts::default_environment(std::string_view folder) const {
-  Environment environment;
+  Environment environment = inherited;
   environment.set("COMSPEC", dos.shell_path);
   // Tools look for their extender and their other passes along PATH.
-  environment.set("PATH", folder.size() > 3 ? folder.substr(0, folder.size() - 1) : folder);
-  environment.set("PROMPT", "$P$G");
+  add_to_path(environment, folder.size() > 3 ? folder.substr(0, folder.size() - 1) : folder);
+  environment.set("PROMPT", environment.get("PROMPT").value_or("$P$G"));
   // Otherwise tools that run at once would choose the same names in the current folder.
-  for (const char* name : temporary_variables) environment.set(name, dos.drives.scratch_path());
+  for (const char* name : temporary_variables) {
+    environment.set(name, environment.get(name).value_or(dos.drives.scratch_path()));
+  }
   return environment;
 }
 
@@ -167,21 +188,55 @@ void Kernel::boot_for_windows(std::string_view windows_folder) {
       booted.set(name, defaults.get(name).value_or(""));
     }
   }
-  const std::string path = booted.get("PATH").value_or("");
-  if (std::ranges::count(split_path(upper_case(path), ";"), folder) == 0) {
-    booted.set("PATH", path.empty() || path.ends_with(';') ? path + folder : path + ';' + folder);
-  }
+  add_to_path(booted, folder);
 }
 
 std::string Kernel::search_path() const {
-  const auto environment = parts_->with_settings(parts_->booted.value_or(Environment{}));
+  const auto environment = parts_->with_settings(parts_->booted.value_or(parts_->inherited));
   return environment ? platform::cp437_to_utf8(environment->get("PATH").value_or("")) : "";
 }
 
-StartResult Kernel::start(std::string_view dos_path, std::span<const std::string> arguments) {
+platform::Result<Pif, StartFailure> Kernel::read_pif(std::string_view dos_path) {
   System& dos = parts_->dos;
+  const auto refuse = [&](StartFailure::Kind kind, std::string_view reason) {
+    return StartFailure{kind, fmt::format("{}: {}", dos_path, platform::cp437_to_utf8(reason))};
+  };
+  const auto bytes = read_whole_file(dos_path, Pif::largest_size);
+  if (!bytes) return refuse_program(dos_path, bytes.error());
+  auto pif = Pif::parse(*bytes);
+  if (!pif) return refuse(StartFailure::Kind::not_runnable, pif.error());
+  const std::string own_folder(folder_part(spelled_for_dos(dos_path)));
+  const auto environment =
+      parts_->with_settings(parts_->booted.value_or(parts_->default_environment(own_folder)));
+  if (!environment) return environment.error();
+  const auto fields = {&pif->program, &pif->arguments, &pif->folder};
+  for (std::string* field : fields) *field = shell::expand(*field, nullptr, *environment);
+  if (!pif->folder.empty() && !is_folder(dos.drives, pif->folder)) {
+    return refuse(StartFailure::Kind::not_found, "its folder, " + pif->folder + ", does not exist");
+  }
+  // A program that has been moved is still found beside its PIF file.
+  const std::string folders =
+      fmt::format("{};{};{};{}", pif->folder, own_folder, environment->get("PATH").value_or(""),
+                  folder_part(dos.shell_path));
+  const bool is_relative =
+      pif->program.find(':') == std::string::npos && !is_separator(pif->program[0]);
+  auto program =
+      find_program(dos.drives, is_relative ? join(pif->folder, pif->program) : pif->program, "");
+  if (!program) program = find_program(dos.drives, std::string(file_name(pif->program)), folders);
+  if (!program) {
+    return refuse(StartFailure::Kind::not_found,
+                  "its program, " + pif->program + ", does not exist");
+  }
+  pif->program = program->short_path;
+  for (std::string* field : fields) *field = platform::cp437_to_utf8(*field);
+  return std::move(*pif);
+}
+
+StartResult Kernel::start(std::string_view dos_path, const Arguments& arguments) {
+  System& dos = parts_->dos;
+  const auto* given = std::get_if<std::vector<std::string>>(&arguments);
   std::vector<std::string> words;
-  for (const std::string& argument : arguments) {
+  for (const std::string& argument : given != nullptr ? *given : std::vector{joined(arguments)}) {
     const auto word = platform::utf8_to_cp437(argument);
     if (!word) return refuse_text("the argument", argument);
     words.push_back(*word);
@@ -197,7 +252,10 @@ StartResult Kernel::start(std::string_view dos_path, std::span<const std::string
     if (!batch || !batch->is_file())
       return refuse_program(dos_path, batch ? Error::access_denied : batch.error());
     path = batch->short_path;
-    words.insert(words.begin(), {"/C", path});
+    if (given != nullptr)
+      words.insert(words.begin(), {"/C", path});
+    else
+      words[0].insert(0, " /C " + path);
   }
   if (const auto damage = kind == ".BAT" ? std::nullopt : truncation_of(dos.drives, path)) {
     return StartFailure{StartFailure::Kind::not_runnable, fmt::format("{}: {}", dos_path, *damage)};
@@ -213,11 +271,12 @@ StartResult Kernel::start(std::string_view dos_path, std::span<const std::string
       parts_->default_environment(folder_part(kind == ".BAT" ? path : program->path))));
   if (!environment) return environment.error();
   // Programs follow the chain of parents to find the master environment.
-  if (const auto given = dos.processes.set_environment(parts_->root, *environment, dos.shell_path);
-      !given)
-    return refuse_program(dos_path, given.error());
+  if (const auto set = dos.processes.set_environment(parts_->root, *environment, dos.shell_path);
+      !set)
+    return refuse_program(dos_path, set.error());
   Bequest bequest{std::move(*environment)};
-  if (!pass_arguments(*program, words, dos.arena, dos.data, bequest)) {
+  if (given != nullptr ? !pass_arguments(*program, words, dos.arena, dos.data, bequest)
+                       : !pass_tail(*program, words[0], bequest)) {
     return StartFailure{StartFailure::Kind::bad_arguments,
                         fmt::format("{}: the command line is too long for this program, or has a "
                                     "carriage return; DOS passes {} characters",
@@ -242,6 +301,10 @@ std::optional<std::string> Kernel::dos_path(const std::filesystem::path& host_pa
   return platform::cp437_to_utf8(*path);
 }
 
+bool Kernel::mount(const std::filesystem::path& folder) {
+  return parts_->dos.drives.mount(folder).has_value();
+}
+
 std::optional<std::filesystem::path> Kernel::host_path(std::string_view dos_path) {
   const auto node = parts_->dos.drives.existing(spelled_for_dos(dos_path), Spelling::long_names);
   if (!node || node->builtin != nullptr) return std::nullopt;
@@ -262,6 +325,11 @@ Result<std::string> Kernel::read_whole_file(std::string_view dos_path, size_t li
 Result<void> Kernel::edit_file(std::string_view dos_path, size_t limit,
                                const platform::Edit& edit) {
   return dos::edit_file(parts_->dos.drives, spelled_for_dos(dos_path), limit, edit);
+}
+
+std::string Kernel::current_directory() const {
+  const Drives& drives = parts_->dos.drives;
+  return platform::cp437_to_utf8(drives.current_directory(drives.current()));
 }
 
 Result<void> Kernel::change_directory(std::string_view dos_path) {

@@ -6,6 +6,7 @@
 #include "dosx/app/failure.h"
 #include "dosx/app/system.h"
 #include "dosx/embed/dosx.h"
+#include "dosx/platform/paths.h"
 
 namespace dosx {
 namespace {
@@ -13,11 +14,10 @@ namespace {
 config::Settings settings_from(const VirtualMachine::Options& options) {
   auto settings = config::load({.overrides = {.settings = options.settings}});
   if (!settings) throw Error(settings.error().message);
-  std::error_code error;
-  settings->drives.try_emplace('C',
-                               config::Drive{std::filesystem::absolute(options.drive_c, error)});
+  settings->drives.try_emplace(
+      'C', config::Drive{platform::canonical_path(options.drive_c).value_or("")});
   for (const auto& [letter, drive] : settings->drives) {
-    if (!std::filesystem::is_directory(drive.path, error))
+    if (!platform::is_folder(drive.path))
       throw Error(fmt::format("drive {}: is not a folder", letter));
   }
   return *settings;

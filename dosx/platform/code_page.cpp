@@ -57,18 +57,4 @@ std::optional<uint8_t> unicode_to_cp1252(char16_t character) {
   return cp1252_to_unicode(byte) == character ? std::optional(byte) : std::nullopt;
 }
 
-std::string cp1252_to_utf8(std::string_view text) {
-  std::u16string wide;
-  for (const char character : text) wide += cp1252_to_unicode(static_cast<uint8_t>(character));
-  return utf16_to_utf8(wide);
-}
-
-std::string utf8_to_cp1252(std::string_view text) {
-  std::string result;
-  for (const char16_t character : utf8_to_utf16(text)) {
-    result += static_cast<char>(unicode_to_cp1252(character).value_or('?'));
-  }
-  return result;
-}
-
 }  // namespace dosx::platform

@@ -18,8 +18,4 @@ std::optional<std::string> utf8_to_cp437(std::string_view text);
 char16_t cp1252_to_unicode(uint8_t character);
 std::optional<uint8_t> unicode_to_cp1252(char16_t character);
 
-std::string cp1252_to_utf8(std::string_view text);
-// A character that the code page lacks becomes a question mark.
-std::string utf8_to_cp1252(std::string_view text);
-
 }  // namespace dosx::platform

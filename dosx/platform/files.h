@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -124,10 +125,12 @@ struct DiskSpace {
 // The path of an existing file or folder, with links followed.
 std::optional<std::string> real_path(const std::filesystem::path& path);
 // Describes a regular file or a folder. Anything else is denied, as is a link that leads outside
-// `root`, which must be a real path. Only the last name of `path` is checked for being a link.
+// `root`, which is a real path, or empty to allow all. Only the last name of `path` is checked.
 FileResult<FileInfo> file_info(const std::string& path, const std::string& root);
 // Without "." and "..".
 FileResult<std::vector<std::string>> list_folder(const std::string& path);
+// The 8.3 names that the host keeps beside long ones, by the long name. `path` may end in "*".
+std::map<std::string, std::string> short_names(const std::string& path);
 FileResult<FolderVersion> folder_version(const std::string& path);
 FileResult<DiskSpace> disk_space(const std::string& path);
 

@@ -92,7 +92,7 @@ Extender::Extender(dpmi::Host& host, const config::Settings& settings)
 }
 
 platform::Result<void, dos::StartFailure> Extender::start(const std::string& folder,
-                                                          std::span<const std::string> command) {
+                                                          const std::vector<std::string>& command) {
   // WIN.COM is also what switches between Windows and its DOS boxes, and runs the program that an
   // installer asks for during a restart.
   const std::string loader = folder + "\\WIN.COM";

@@ -15,7 +15,7 @@ class Extender {
 
   // Readies the machine to run the Windows in `folder`, a DOS path.
   platform::Result<void, dos::StartFailure> start(const std::string& folder,
-                                                  std::span<const std::string> command);
+                                                  const std::vector<std::string>& command);
 
   // Whether Windows is running, and no DOS box has the screen.
   bool is_in_front() const;

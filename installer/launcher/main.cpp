@@ -6,5 +6,5 @@ int main() {
   namespace platform = dosx::platform;
   constexpr int timed_out = 124;  // The statuses above it are dosx's own failures.
   return platform::run_without_console(platform::own_program().replace_filename("dosx.exe"),
-                                       platform::raw_arguments(), timed_out);
+                                       timed_out);
 }

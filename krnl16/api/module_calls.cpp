@@ -1,4 +1,5 @@
 #include "dosx/dos/names.h"
+#include "dosx/platform/code_page.h"
 #include "krnl16/ansi.h"
 #include "krnl16/api/exports.h"
 #include "krnl16/kernel.h"
@@ -71,10 +72,36 @@ ModulePtr module_or_own(Kernel& kernel, Handle handle) {
 
 uint16_t error_number(const LoadFailure& failure) { return static_cast<uint16_t>(failure.code); }
 
+uint16_t start_program(Kernel& kernel, const SearchPath::Found& program, Command command);
+
+uint16_t start_pif(Kernel& kernel, const std::string& path, Command command) {
+  dos::Kernel& dos = kernel.host.dos;
+  const auto pif = dos.read_pif(platform::cp437_to_utf8(path));
+  if (!pif) {
+    kernel.machine.log.notice(pif.error().message);
+    const bool is_missing = pif.error().kind == dos::StartFailure::Kind::not_found;
+    return error_number({is_missing ? LoadFailure::Code::not_found : LoadFailure::Code::damaged});
+  }
+  const auto spelled = [](const std::string& text) {
+    return platform::utf8_to_cp437(text).value_or("");
+  };
+  if (command.tail.find_first_not_of(' ') == std::string::npos) {
+    command.tail = spelled(dos::joined(dos::Tail{pif->arguments}));
+  }
+  const std::string before = dos.current_directory();
+  static_cast<void>(dos.change_directory(pif->folder));
+  const uint16_t result =
+      start_program(kernel, {spelled(pif->program), dos.host_path(pif->program).value_or("")},
+                    std::move(command));
+  static_cast<void>(dos.change_directory(before));
+  return result;
+}
+
 uint16_t start_program(Kernel& kernel, const SearchPath::Found& program, Command command) {
   // Any instance handle is greater.
   constexpr uint16_t success = 33;
   const std::string kind = dos::upper_case(dos::extension(program.dos_path));
+  if (kind == ".PIF") return start_pif(kernel, program.dos_path, std::move(command));
   const Sides sides = sides_of(program.host_path);
   if (sides.segmented == Side::windows) {
     const auto task = kernel.tasks.start(program, command);

@@ -97,7 +97,7 @@ TEST(LongPatterns, FollowWindows) {
 
 TEST_F(Naming, AFolderIsReadOnceHoweverManyNamesAreLookedUp) {
   for (int i = 0; i < 100; ++i) put(fmt::format("long file name {}.txt", i), "");
-  Folder index(platform::real_path(drive_c).value_or(""), 1);
+  Folder index(platform::real_path(drive_c).value_or(""), 1, ShortNames::own);
   index.refresh(true);
   std::filesystem::remove_all(drive_c);
   std::set<std::string> aliases;

@@ -10,7 +10,7 @@ endif()
 # The targets are a library, so that every build can try them on their seeds.
 dosx_units(sources)
 add_library(fuzz_targets STATIC ${sources})
-target_link_libraries(fuzz_targets PUBLIC dosx_app dosx_formats cpu_comparison test_files)
+target_link_libraries(fuzz_targets PUBLIC dosx_app dosx_installer dosx_formats cpu_comparison test_files)
 target_precompile_headers(fuzz_targets REUSE_FROM common_pch)
 add_dependencies(fuzz_targets guests examples)
 

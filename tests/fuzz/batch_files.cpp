@@ -20,7 +20,7 @@ bool run_batch(Sandbox& sandbox, std::string_view input) {
   sandbox.furnish_drive();
   test::write_file(sandbox.drive() / "P.BAT", input);
   ShortRun run(sandbox, variant_of(input));
-  const std::array<std::string, 2> arguments{"one", "two words"};
+  const std::vector<std::string> arguments{"one", "two words"};
   require(static_cast<bool>(run.system().dos.start("P.BAT", arguments)), "the shell is refused");
   return run.run(6).kind != pc::Outcome::Kind::crashed;
 }

@@ -187,7 +187,7 @@ bool run_kernel_calls(Sandbox& sandbox, std::string_view input) {
   launcher.builtins()["GDI"].add({krnl16::far_pascal(27, "Rectangle", make_calls)});
   for (const char* name : {"VER", "LZEXPAND", "TOOLHELP", "NLS", "MSG"})
     launcher.builtins()[name].yields_to_file = false;
-  const std::array<std::string, 1> calls_rectangle{"g"};
+  const std::vector<std::string> calls_rectangle{"g"};
   require(static_cast<bool>(launcher.start("C:\\P.EXE", calls_rectangle)), "the guest is refused");
   return run.run().kind == pc::Outcome::Kind::exited;
 }

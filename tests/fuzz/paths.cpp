@@ -19,7 +19,7 @@ class BareDrives {
   explicit BareDrives(const Sandbox& sandbox)
       : sandbox_(sandbox),
         drives_(data_, devices_,
-                {{'C', {sandbox.drive()}}, {'D', {sandbox.read_only_drive(), true}}}) {}
+                {.drives = {{'C', {sandbox.drive()}}, {'D', {sandbox.read_only_drive(), true}}}}) {}
 
   // A capital letter takes the path as a long name.
   bool apply(char operation, std::string_view path) {

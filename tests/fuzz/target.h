@@ -41,6 +41,8 @@ Target settings_target();
 Target script_target();
 Target batch_target();
 Target text_target();
+Target pif_target();
+Target hand_off_target();
 Target paths_target();
 Target cpu_target();
 Target int21_target();

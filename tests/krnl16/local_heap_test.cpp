@@ -50,7 +50,7 @@ TEST(LocalHeaps, RememberingWhereRoomIsChangesNoAddress) {
   rig.install("krnl16/acts.exe");
   Launcher& launcher = rig.system().krnl16;
   launcher.builtins()["GDI"].add({far_pascal(27, "Rectangle", compare_heaps)});
-  ASSERT_TRUE(launcher.start("C:\\ACTS.EXE", std::array{std::string("g")}));
+  ASSERT_TRUE(launcher.start("C:\\ACTS.EXE", dos::Tail{"g"}));
   EXPECT_EQ(rig.system().machine.run().exit_code, 0) << rig.messages;
 }
 

@@ -56,7 +56,7 @@ INSTANTIATE_TEST_SUITE_P(SegmentsAndAliases, Hoarder, testing::Values("s", "a"))
 
 TEST_P(Hoarder, IsRefusedThoughItFreesEachSelectorThroughDpmi) {
   install("unruly/hoard.exe");
-  ASSERT_TRUE(system().krnl16.start("C:\\HOARD.EXE", std::array{GetParam()}));
+  ASSERT_TRUE(system().krnl16.start("C:\\HOARD.EXE", dos::Tail{GetParam()}));
   EXPECT_EQ(system().machine.run().exit_code, 8) << messages;
 }
 

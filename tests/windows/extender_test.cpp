@@ -86,7 +86,7 @@ TEST_P(StandIn, SetupCanDeleteItAndRunsItWithATrailingBlank) {
                       "@ren NEW.EXE DOSX.EXE\r\n"),
             0);
   EXPECT_EQ(streams.output + streams.error, "");
-  const std::array<std::string, 1> tail{"/b"};
+  const dos::Tail tail{"/b"};
   ASSERT_TRUE(system().dos.start("C:\\WIN\\SYSTEM\\dosx.exe ", tail));
   EXPECT_EQ(finish(), 0) << messages;
   EXPECT_TRUE(seen().starts_with(" /b"));

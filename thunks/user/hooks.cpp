@@ -3,6 +3,7 @@
 #include "thunks/user/callbacks.h"
 #include "thunks/user/exports.h"
 #include "thunks/user/stack_space.h"
+#include "thunks/user/windows.h"
 
 namespace dosx::thunks::user {
 namespace {
@@ -21,6 +22,18 @@ struct CreateHook16 {
   uint16_t insert_after = 0;
 };
 static_assert(sizeof(CreateHook16) == 6);
+
+HWND window_in_event(int16_t type, int16_t code, UINT wparam, LPARAM lparam) {
+  switch (type) {
+    case WH_MSGFILTER: return std::bit_cast<MSG*>(lparam)->hwnd;
+    case WH_CALLWNDPROC: return std::bit_cast<CWPSTRUCT*>(lparam)->hwnd;
+    case WH_MOUSE: return std::bit_cast<MOUSEHOOKSTRUCT*>(lparam)->hwnd;
+    case WH_CBT:
+      if (code == HCBT_SYSCOMMAND || code == HCBT_KEYSKIPPED) return nullptr;
+      return static_cast<HWND>(ULongToHandle(wparam));
+    default: return nullptr;
+  }
+}
 
 }  // namespace
 
@@ -70,6 +83,7 @@ uint32_t Hooks::find(int16_t type, Far procedure) const {
 }
 
 uint32_t Hooks::serve(int16_t type, int16_t code, UINT wparam, LPARAM lparam) {
+  if (Windows::is_systems_own(window_in_event(type, code, wparam, lparam))) return 0;
   if (type == WH_MSGFILTER) {
     auto message = narrow_posted(kernel_, *std::bit_cast<MSG*>(lparam));
     return message ? show_message(type, code, *message) : 0;

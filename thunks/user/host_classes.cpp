@@ -42,6 +42,12 @@ bool has_guest_class(Kernel& kernel, HWND window) {
   return windows.classes.contains({GetClassWord(window, GCW_ATOM), module});
 }
 
+bool has_win16_class(Kernel& kernel, HWND window) {
+  const std::string name = krnl16::ansi_upper(class_of(window));
+  return has_guest_class(kernel, window) || control_named(name) != Control::none || name.starts_with('#') ||
+         name == "SCROLLBAR" || name == "MDICLIENT" || name == "COMBOLBOX";
+}
+
 bool may_create(Kernel& kernel, const std::string& name, HINSTANCE module) {
   const std::string upper = krnl16::ansi_upper(name);
   return control_named(name) != Control::none || upper == "SCROLLBAR" || upper == "#32770" ||
@@ -52,13 +58,18 @@ uint32_t safe_style(Control control, uint32_t style) {
   // Wine runs off the start of a line that cannot scroll and is already too wide, as it tries to
   // make an insertion fit.
   static const bool must_scroll = platform::host() == platform::Host::wine;
+  // From 24H2 on, Windows 11 must not round the height of such a list, as otvdm has found.
+  static const bool keeps_height = platform::windows_build() >= 26100;
   switch (control) {
     case Control::edit:
       return must_scroll && (style & ES_MULTILINE) == 0 ? style | ES_AUTOHSCROLL : style;
     case Control::combo:
       style &= ~uint32_t{CBS_UPPERCASE | CBS_LOWERCASE};
       return must_scroll ? style | CBS_AUTOHSCROLL : style;
-    case Control::list: return style & ~uint32_t{LBS_NODATA | LBS_COMBOBOX};
+    case Control::list:
+      style &= ~uint32_t{LBS_NODATA | LBS_COMBOBOX};
+      return keeps_height && (style & LBS_OWNERDRAWFIXED) != 0 ? style | LBS_NOINTEGRALHEIGHT
+                                                               : style;
     default: return style;
   }
 }

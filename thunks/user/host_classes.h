@@ -19,6 +19,9 @@ struct HostClass {
 };
 
 bool has_guest_class(Kernel& kernel, HWND window);
+// That, or one that Windows 3.1 has. Windows makes others on a program's thread, for input methods
+// and within its own dialogs.
+bool has_win16_class(Kernel& kernel, HWND window);
 // Whether a guest may make a window of the class. Win32 has many whose messages nothing could
 // check.
 bool may_create(Kernel& kernel, const std::string& name, HINSTANCE module);

@@ -21,7 +21,8 @@ std::string class_name(const Text& name) {
 }
 
 std::string class_of(HWND window) {
-  std::array<char, 16> name{};
+  // Windows 11 has written past a buffer that was too short for the name.
+  std::array<char, 257> name{};
   GetClassNameA(window, name.data(), static_cast<int>(name.size()));
   return name.data();
 }

@@ -1,9 +1,14 @@
 #include "thunks/user/windows.h"
 
 #include "krnl16/ansi.h"
+#include "thunks/common/late_function.h"
 #include "thunks/user/callbacks.h"
+#include "thunks/user/host_classes.h"
 #include "thunks/user/messages.h"
 #include "thunks/user/resources.h"
+
+// It needs <windows.h> before it.
+#include <uxtheme.h>
 
 namespace dosx::thunks::user {
 namespace {
@@ -14,20 +19,35 @@ const char* name_of(Note note) {
   return names[static_cast<size_t>(note)];
 }
 
+// A ghost would replace the window of a task that computes for a while, and visual styles change
+// the sizes of frames and the colours of dialogs.
+void ask_for_classic_windows() {
+  DisableProcessWindowsGhosting();
+  DOSX_LATE("uxtheme.dll", SetThemeAppProperties)(0);
+}
+
 }  // namespace
 
 HINSTANCE host_instance(Kernel& kernel, krnl16::Handle instance) {
   const krnl16::ModulePtr module = kernel.modules.find(instance);
   const krnl16::Handle handle = (module ? module : kernel.tasks.current().module)->handle;
-  return static_cast<HINSTANCE>(ULongToHandle(make_dword(word_of(handle), 0)));
+  return static_cast<HINSTANCE>(
+      ULongToHandle(make_dword(word_of(handle), low_word(word_of(handle) & ~3U))));
 }
 
 Windows::Windows(Kernel& kernel) : remains(kernel), kernel_(kernel) {
+  ask_for_classic_windows();
+  if (GetACP() == CP_UTF8) {
+    kernel.machine.log.notice(
+        "Windows is set to use UTF-8 for all programs, so Win16 windows show only ASCII text "
+        "rightly");
+  }
   auto& callbacks = kernel.part<Callbacks>();
   icon_giver_ = callbacks.make_function(std::bind_front(&Windows::give_icon, this));
   const HOOKPROC watch = callbacks.make_hook([this](int code, UINT wparam, LPARAM data) {
     HWND window = static_cast<HWND>(ULongToHandle(wparam));
-    if (code == HCBT_CREATEWND && kernel_.tasks.is_running()) {
+    if (code == HCBT_CREATEWND && kernel_.tasks.is_running() &&
+        has_win16_class(kernel_, window)) {
       adopt(window, *std::bit_cast<CBT_CREATEWNDA*>(data)->lpcs);
     }
     if (code == HCBT_DESTROYWND) remains.expect_death(window);
@@ -88,6 +108,11 @@ LRESULT Windows::give_icon(HWND window, UINT number, WPARAM wparam, LPARAM lpara
 krnl16::Task* Windows::owner_of(HWND window) const {
   if (GetWindowThreadProcessId(window, nullptr) != GetCurrentThreadId()) return nullptr;
   return kernel_.tasks.find(get(window, Note::task));
+}
+
+bool Windows::is_systems_own(HWND window) {
+  return GetWindowThreadProcessId(window, nullptr) == GetCurrentThreadId() &&
+         get(window, Note::task) == 0;
 }
 
 krnl16::Handle Windows::instance_of(HWND window) const {

@@ -17,7 +17,8 @@ enum class Note : uint8_t {
   most_items
 };
 
-// Win32 tells classes apart by the high word of this. It stands for the instance's module.
+// Stands for the instance's module. Win32 tells classes apart by the high word. It would look for a
+// PE header there if the low word were zero, and for a data file if a low bit were set.
 HINSTANCE host_instance(Kernel& kernel, krnl16::Handle instance);
 inline krnl16::Handle module_of(HINSTANCE instance) { return krnl16::Handle{HIWORD(instance)}; }
 
@@ -52,7 +53,9 @@ class Windows {
   static uint32_t get(HWND window, Note note);
   static void set(HWND window, Note note, uint32_t value);
 
-  // Null for a window of another process.
+  // One that Windows has made for itself on this thread. Its messages are not for the guest.
+  static bool is_systems_own(HWND window);
+  // Null for such a window, and for one of another process.
   krnl16::Task* owner_of(HWND window) const;
   krnl16::Handle instance_of(HWND window) const;
   // The top-level windows of all tasks, from the front.

@@ -284,6 +284,8 @@ FileResult<std::vector<std::string>> list_folder(const std::string& path) {
   return names;
 }
 
+std::map<std::string, std::string> short_names(const std::string& /*path*/) { return {}; }
+
 FileResult<FolderVersion> folder_version(const std::string& path) {
   using namespace std::chrono;
   struct stat status {};

@@ -13,6 +13,17 @@ std::optional<std::filesystem::path> full_path(const std::filesystem::path& fold
   return full.has_filename() ? full : full.parent_path();
 }
 
+std::optional<std::filesystem::path> canonical_path(const std::filesystem::path& path) {
+  std::error_code error;
+  std::filesystem::path whole = std::filesystem::canonical(path, error);
+  return error ? std::nullopt : std::optional(std::move(whole));
+}
+
+bool is_folder(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::is_directory(path, ignored);
+}
+
 bool is_link(const std::filesystem::path& path) {
   std::error_code ignored;
   return std::filesystem::is_symlink(path, ignored);

@@ -1,6 +1,8 @@
 #include "dosx/platform/programs.h"
 
+#include <fmt/core.h>
 #include <spawn.h>
+#include <sys/utsname.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -11,12 +13,22 @@ namespace dosx::platform {
 
 Host host() { return Host::posix; }
 
+std::string describe_host() {
+  utsname names{};
+  uname(&names);
+  return fmt::format("{} {} {}", names.sysname, names.release, names.machine);
+}
+
+uint32_t windows_build() { return 0; }
+
 std::filesystem::path own_program() {
   std::error_code ignored;
   return std::filesystem::read_symlink("/proc/self/exe", ignored);
 }
 
-std::string raw_arguments() { return {}; }
+std::string raw_command_line() { return {}; }
+
+uint16_t show_state() { return 1; }
 
 std::optional<std::filesystem::path> path_in_variable(const std::string& name) {
   const char* value = std::getenv(name.c_str());

@@ -7,6 +7,7 @@
 #include <memory>
 #include <utility>
 
+#include "dosx/platform/paths.h"
 #include "dosx/platform/process.h"
 #include "dosx/platform/programs.h"
 
@@ -33,6 +34,8 @@ bool runs_on_wine() {
 std::wstring verbatim(const std::string& path) {
   std::wstring text = to_path(path).native();
   std::replace(text.begin(), text.end(), L'/', L'\\');
+  // Without its last separator, the root of a share would be the name of a device.
+  if (text.starts_with(LR"(\\)") && std::ranges::count(text, L'\\') == 3) text += L'\\';
   std::wstring whole(text.starts_with(LR"(\\)") ? verbatim_share_prefix : verbatim_prefix);
   return whole.append(text, text.starts_with(LR"(\\)") ? 2 : 0);
 }
@@ -161,6 +164,20 @@ bool lock_range(HANDLE handle, ByteRange range, DWORD flags) {
                     static_cast<DWORD>(size >> 32), &place) != FALSE;
 }
 
+template <typename Visit>
+FileResult<void> find_files(const std::string& pattern, FINDEX_INFO_LEVELS level, Visit visit) {
+  WIN32_FIND_DATAW entry{};
+  HANDLE search =
+      FindFirstFileExW(verbatim(pattern).c_str(), level, &entry, FindExSearchNameMatch, nullptr, 0);
+  if (search == INVALID_HANDLE_VALUE)
+    return checked(GetLastError() == ERROR_FILE_NOT_FOUND ? TRUE : FALSE);
+  do {
+    visit(entry);
+  } while (FindNextFileW(search, &entry) != FALSE);
+  FindClose(search);
+  return {};
+}
+
 DWORD rights_for(FileAccess access) {
   return FILE_READ_ATTRIBUTES | (access.read ? GENERIC_READ : 0) |
          (access.write ? GENERIC_WRITE : 0);
@@ -263,10 +280,11 @@ bool File::is_locked_by_another(ByteRange range) {
 }
 
 std::optional<std::string> real_path(const std::filesystem::path& path) {
-  std::error_code error;
-  const std::string whole = plain(std::filesystem::absolute(path, error).native());
+  const auto full = full_path({}, path);
+  if (!full) return std::nullopt;
+  const std::string whole = plain(full->native());
   const OwnedHandle handle = inspect(whole);
-  if (error || !handle) return std::nullopt;
+  if (!handle) return std::nullopt;
   std::string real = final_path(handle.get()).value_or(whole);
   if (real.ends_with('/') && !real.ends_with(":/")) real.pop_back();
   return real;
@@ -278,7 +296,7 @@ FileResult<FileInfo> file_info(const std::string& path, const std::string& root)
   const bool may_be_link = runs_on_wine() || (GetFileAttributesW(verbatim(path).c_str()) &
                                               FILE_ATTRIBUTE_REPARSE_POINT) != 0;
   if (GetFileType(handle.get()) != FILE_TYPE_DISK ||
-      (may_be_link && !lies_within(handle.get(), root))) {
+      (may_be_link && !root.empty() && !lies_within(handle.get(), root))) {
     return FileError::denied;
   }
   return describe_handle(handle.get());
@@ -286,18 +304,23 @@ FileResult<FileInfo> file_info(const std::string& path, const std::string& root)
 
 FileResult<std::vector<std::string>> list_folder(const std::string& path) {
   std::vector<std::string> names;
-  WIN32_FIND_DATAW entry{};
-  HANDLE search = FindFirstFileExW(verbatim(path + (path.ends_with('/') ? "*" : "/*")).c_str(),
-                                   FindExInfoBasic, &entry, FindExSearchNameMatch, nullptr, 0);
-  if (search == INVALID_HANDLE_VALUE) {
-    if (GetLastError() == ERROR_FILE_NOT_FOUND) return names;
-    return last_file_error();
-  }
-  do {
-    const std::wstring_view name = entry.cFileName;
-    if (name != L"." && name != L"..") names.push_back(to_utf8(name));
-  } while (FindNextFileW(search, &entry) != FALSE);
-  FindClose(search);
+  const auto listed = find_files(path + (path.ends_with('/') ? "*" : "/*"), FindExInfoBasic,
+                                 [&](const WIN32_FIND_DATAW& entry) {
+                                   const std::wstring_view name = entry.cFileName;
+                                   if (name != L"." && name != L"..")
+                                     names.push_back(to_utf8(name));
+                                 });
+  if (!listed) return listed.error();
+  return names;
+}
+
+std::map<std::string, std::string> short_names(const std::string& path) {
+  std::map<std::string, std::string> names;
+  static_cast<void>(find_files(path, FindExInfoStandard, [&](const WIN32_FIND_DATAW& entry) {
+    if (entry.cAlternateFileName[0] != 0) {
+      names.emplace(to_utf8(entry.cFileName), to_utf8(entry.cAlternateFileName));
+    }
+  }));
   return names;
 }
 

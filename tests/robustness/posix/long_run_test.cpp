@@ -77,7 +77,7 @@ TEST_P(LongRun, ThousandsOfLeakyClientsLeaveMemoryHandlesAndSelectorsFlat) {
 TEST_P(LongRun, ALibraryThatOneApiLoadsAndTheOtherFreesIsNotKept) {
   install("unruly/hoard.exe");
   install("krnl16/counter.dll");
-  ASSERT_TRUE(system().krnl16.start("C:\\HOARD.EXE", std::array{std::string("m")}));
+  ASSERT_TRUE(system().krnl16.start("C:\\HOARD.EXE", dos::Tail{"m"}));
   // A run with tasks cannot be resumed, so it is measured as it goes.
   std::vector<size_t> heap;
   heap.reserve(50);
