@@ -118,7 +118,7 @@ int self_test(bool headless) {
     std::string notices;
     const std::optional<std::string> failure = failure_of(check, notices);
     put(failure ? fmt::format("FAILED: {}\n", *failure)
-                  : fmt::format("ok, {:.0f} ms\n", Milliseconds(clock.now()).count()));
+                : fmt::format("ok, {:.0f} ms\n", Milliseconds(clock.now()).count()));
     put(notices);
     all_passed = all_passed && !failure;
   }

@@ -202,6 +202,9 @@ platform::Result<Pif, StartFailure> Kernel::read_pif(std::string_view dos_path) 
     return StartFailure{kind, fmt::format("{}: {}", dos_path, platform::cp437_to_utf8(reason))};
   };
   const auto bytes = read_whole_file(dos_path, Pif::largest_size);
+  if (!bytes && bytes.error() == Error::file_too_large) {
+    return refuse(StartFailure::Kind::not_runnable, "too large for a PIF file");
+  }
   if (!bytes) return refuse_program(dos_path, bytes.error());
   auto pif = Pif::parse(*bytes);
   if (!pif) return refuse(StartFailure::Kind::not_runnable, pif.error());

@@ -51,7 +51,6 @@ std::string enhanced_arguments(std::string_view bytes) {
 
 platform::Result<Pif, std::string> Pif::parse(std::string_view bytes) {
   if (bytes.size() < basic_size) return std::string("too short for a PIF file");
-  if (bytes.size() > largest_size) return std::string("too large for a PIF file");
   Pif pif{text_at(bytes, program_field), enhanced_arguments(bytes), text_at(bytes, folder_field)};
   if (pif.arguments.empty()) pif.arguments = text_at(bytes, arguments_field);
   // Windows would ask for them.

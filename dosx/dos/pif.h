@@ -9,7 +9,7 @@ namespace dosx::dos {
 
 // What a program information file says to run. Text is in DOS's code page.
 struct Pif {
-  // Its parts are found by 16-bit offsets.
+  // The most that is read: its parts are found by 16-bit offsets.
   static constexpr size_t largest_size = 0x10000;
 
   std::string program;

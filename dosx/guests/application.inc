@@ -1,6 +1,7 @@
 ; Lays out a Win16 application as an NE file with one code and one data segment:
 ;   begin_application NAME / code / begin_data / data / end_application
-; The code starts with the command line at ES:BX, its instance in DI and the one before in SI.
+; The code starts with the command line at ES:BX, its instance in DI and the one before in SI,
+; and nCmdShow in DX.
 
 %define KERNEL 1
 %define USER 2
@@ -64,10 +65,12 @@ names_end:
         api KERNEL, 91          ; InitTask
         push es
         push bx
+        push dx
         push di
         push 0
         api KERNEL, 30          ; WaitEvent
         api USER, 5             ; InitApp
+        pop dx
         pop bx
         pop es
 %endmacro

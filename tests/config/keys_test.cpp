@@ -22,6 +22,7 @@ constexpr std::string_view every_key = R"({
   "dpmi": { "version": "1.0" }, "cpu": { "core": "jit" }, "windows": { "kernel": "KRNL286" },
   "family_api": { "free_seg": "dos" },
   "drives": { "c:": ".", "D": { "path": "..\\sdk/", "read_only": true } },
+  "host_drives": true,
   "environment": { "path": "D:\\BIN", "LINES": "a\u000ab\\n" }
 })";
 
@@ -34,6 +35,7 @@ TEST_F(Keys, EachReachesItsField) {
                           .windows_kernel = WindowsKernel::krnl286,
                           .free_seg = FamilyMode::dos,
                           .drives = {{'C', {project}}, {'D', {root / "sdk", true}}},
+                          .host_drives = true,
                           .environment = {{"PATH", "D:\\BIN"}, {"LINES", "a\nb\\n"}}};
   EXPECT_EQ(given(every_key).settings(), expected);
 }

@@ -105,6 +105,7 @@ TEST_F(Trust, AFoundFileJoinsNoGroup) {
 TEST_F(Trust, AFoundFileCannotMakeTheUsersDriveWritable) {
   users_file(R"({"drives": {"C": {"path": "..", "read_only": true}}})");
   EXPECT_TRUE(found(R"({"drives": {"C": {"read_only": false}}})").is_refused({"drives.C"}));
+  EXPECT_TRUE(found(R"({"host_drives": true})").is_refused({"host_drives", "--config"}));
   EXPECT_TRUE(found(R"({"drives": {"C": null}})").is_refused({"drives.C", "--config"}));
 }
 

@@ -9,9 +9,9 @@
 namespace dosx::fuzz {
 
 std::vector<Target> all_targets() {
-  return {mz_target(),     ne_target(),    resources_target(), settings_target(),
-          script_target(), batch_target(), text_target(),      pif_target(), hand_off_target(), paths_target(),
-          cpu_target(),    int21_target(), int31_target(),     kernel_target()};
+  return {mz_target(),    ne_target(),    resources_target(), settings_target(), script_target(),
+          batch_target(), text_target(),  pif_target(),       hand_off_target(), paths_target(),
+          cpu_target(),   int21_target(), int31_target(),     kernel_target()};
 }
 
 bool try_input(const Target& target, Sandbox& sandbox, std::string_view input) {

@@ -24,6 +24,11 @@ struct Installation : testing::Test {
     EXPECT_EQ(finished.status, 0) << command.back() << ": " << finished.output << finished.error;
     return finished.output;
   }
+  // The Linux program, which finds dosx.exe by itself.
+  std::string setup(std::vector<std::string> arguments) const {
+    arguments.insert(arguments.begin(), {build_path("bin/dosx"), "setup"});
+    return succeed(arguments);
+  }
   void expect_report_from(std::vector<std::string> command) const {
     command.emplace_back("my tools/client.com");
     EXPECT_NE(succeed(command).find("DPMI version        0.90"), std::string::npos);

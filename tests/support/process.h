@@ -44,6 +44,8 @@ class Process {
 
 // DOSX_TARGET=windows makes the tests drive `wine dosx.exe`.
 bool is_under_wine();
+// What Wine calls a path of Linux.
+std::string windows_path(const std::filesystem::path& path);
 // The command that starts the dosx under test with `arguments`.
 std::vector<std::string> dosx_command(const std::vector<std::string>& arguments);
 Finished run_dosx(const std::vector<std::string>& arguments, const std::filesystem::path& folder,

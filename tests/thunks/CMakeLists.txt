@@ -1,1 +1,1 @@
-dosx_tests(thunks dosx_abi dosx_formats dosx_platform)
+dosx_tests(thunks dosx_abi dosx_formats dosx_app)

@@ -44,8 +44,8 @@ bool has_guest_class(Kernel& kernel, HWND window) {
 
 bool has_win16_class(Kernel& kernel, HWND window) {
   const std::string name = krnl16::ansi_upper(class_of(window));
-  return has_guest_class(kernel, window) || control_named(name) != Control::none || name.starts_with('#') ||
-         name == "SCROLLBAR" || name == "MDICLIENT" || name == "COMBOLBOX";
+  return has_guest_class(kernel, window) || control_named(name) != Control::none ||
+         name.starts_with('#') || name == "SCROLLBAR" || name == "MDICLIENT" || name == "COMBOLBOX";
 }
 
 bool may_create(Kernel& kernel, const std::string& name, HINSTANCE module) {

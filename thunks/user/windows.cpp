@@ -46,8 +46,7 @@ Windows::Windows(Kernel& kernel) : remains(kernel), kernel_(kernel) {
   icon_giver_ = callbacks.make_function(std::bind_front(&Windows::give_icon, this));
   const HOOKPROC watch = callbacks.make_hook([this](int code, UINT wparam, LPARAM data) {
     HWND window = static_cast<HWND>(ULongToHandle(wparam));
-    if (code == HCBT_CREATEWND && kernel_.tasks.is_running() &&
-        has_win16_class(kernel_, window)) {
+    if (code == HCBT_CREATEWND && kernel_.tasks.is_running() && has_win16_class(kernel_, window)) {
       adopt(window, *std::bit_cast<CBT_CREATEWNDA*>(data)->lpcs);
     }
     if (code == HCBT_DESTROYWND) remains.expect_death(window);

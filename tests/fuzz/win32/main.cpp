@@ -110,7 +110,7 @@ std::string run_machine() {
   krnl16::Builtins& builtins = system.krnl16.builtins();
   thunks::add_desktop_modules(builtins);
   builtins["USER"].add({krnl16::far_pascal(999, "MakeCalls", make_calls)});
-  if (!system.krnl16.start("C:\\P.EXE", std::array{std::string("f")}))
+  if (!system.krnl16.start("C:\\P.EXE", std::vector{std::string("f")}))
     report("the guest is refused");
   const pc::Outcome outcome = system.machine.run();
   return outcome.report.empty() ? "done" : outcome.report.substr(0, outcome.report.find('\n'));

@@ -78,6 +78,12 @@ bool is_under_wine() {
   return target != nullptr && std::string_view(target) == "windows";
 }
 
+std::string windows_path(const fs::path& path) {
+  std::string text = "Z:" + path.lexically_normal().string();
+  std::ranges::replace(text, '/', '\\');
+  return text;
+}
+
 std::vector<std::string> dosx_command(const std::vector<std::string>& arguments) {
   std::vector<std::string> command{build_path("bin/dosx")};
   if (is_under_wine()) command = {"wine", build_path("../windows/bin/dosx.exe")};

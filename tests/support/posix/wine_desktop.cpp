@@ -2,18 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 namespace dosx::test {
-namespace {
-
-std::string windows_path(const std::filesystem::path& path) {
-  std::string text = "Z:" + path.lexically_normal().string();
-  std::ranges::replace(text, '/', '\\');
-  return text;
-}
-
-}  // namespace
 
 WineDesktop::WineDesktop(std::filesystem::path folder)
     : folder_(std::move(folder)),
