@@ -1,1 +1,1 @@
-dosx_program_tests(packages dosx_config)
+dosx_program_tests(packages dosx_dos)

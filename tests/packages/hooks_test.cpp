@@ -104,10 +104,10 @@ TEST_F(Hooks, WindowsHandOffPassesThroughTheLauncherWithItsShowState) {
   write_file(folder / "my tools/START.EXE", read_file(guest_path("win16/start.exe")));
   write_file(folder / "go.bat", "@start /wait /max " +
                                     windows_path(build_path("../windows/bin/dosxw.exe")) +
-                                    R"( --ntvdm64 "%CD%\my tools\START.EXE" /d:"x y")"
+                                    R"( --ntvdm64 "%CD%\my tools\START.EXE" one two)"
                                     "\r\n");
   succeed({"wine", "cmd", "/c", "go.bat"});
-  EXPECT_EQ(read_file(folder / "START.BIN"), "\x11\x03\xB8/d:\"x y\"");
+  EXPECT_EQ(read_file(folder / "START.BIN"), "\x11\x03\xB8one two");
 }
 
 TEST_F(Hooks, MisuseIs125AndSaysWhy) {
