@@ -4,6 +4,7 @@
 
 #include "tests/packages/installation.h"
 #include "tests/support/pif_file.h"
+#include "tests/support/wine_desktop.h"
 
 namespace dosx::test {
 namespace {
@@ -70,11 +71,10 @@ TEST_F(RealHosts, AProgramUnderOtvdmStartsAToolOnPathInAFolderWithALongName) {
   }
   const fs::path file = folder / "a long name/IN.TXT";
   write_file(file, "");
+  WineDesktop desktop(file.parent_path());
+  desktop.start_command(R"(..\otvdm\otvdm.exe ..\START.EXE !MARK.COM IN.TXT)",
+                        {overrides + "=n", "WINEPATH=" + windows_path(folder / "my tools")});
   // Under Wine, otvdm often fails to exit once a DOS program has ended, whoever ran that.
-  const Process otvdm(
-      {"env", overrides + "=n", "WINEPATH=" + windows_path(folder / "my tools"), "wine",
-       folder / "otvdm/otvdm.exe", windows_path(folder / "START.EXE"), "!MARK.COM", "IN.TXT"},
-      file.parent_path());
   EXPECT_TRUE(eventually([&] { return read_file(file).starts_with("MARK Z:"); }));
 }
 

@@ -15,6 +15,8 @@ class WineDesktop {
 
   // `arguments` are as a batch file would have them, and `debug` is for WINEDEBUG.
   void start(const std::string& arguments, const std::string& debug = "-all");
+  // Any program, with these NAME=VALUE in its environment.
+  void start_command(const std::string& line, std::vector<std::string> variables);
   bool has_ended() const;
   Finished wait();
   void xdotool(std::vector<std::string> arguments) const;

@@ -26,18 +26,22 @@ WineDesktop::~WineDesktop() {
 }
 
 void WineDesktop::start(const std::string& arguments, const std::string& debug) {
+  start_command(fmt::format("\"{}\" {}", windows_path(dosx_command({}).back()), arguments),
+                {"WINEDEBUG=" + debug});
+}
+
+void WineDesktop::start_command(const std::string& line, std::vector<std::string> variables) {
   // Explorer passes on neither streams nor an exit status.
   write_file(streams_ / "status", "");
-  write_file(
-      streams_ / "run.bat",
-      fmt::format("@\"{0}\" {1} <nul >\"{2}\\output\" 2>\"{2}\\error\"\r\n"
-                  "@echo %errorlevel% >\"{2}\\status\"\r\n",
-                  windows_path(dosx_command({}).back()), arguments, windows_path(streams_.path())));
-  shell_.emplace(
-      std::vector<std::string>{"env", display_, "WINEDEBUG=" + debug, "wine", "explorer",
-                               "/desktop=" + streams_.path().filename().string() + ",640x480",
-                               "cmd", "/c", windows_path(streams_ / "run.bat")},
-      folder_);
+  write_file(streams_ / "run.bat", fmt::format("@{0} <nul >\"{1}\\output\" 2>\"{1}\\error\"\r\n"
+                                               "@echo %errorlevel% >\"{1}\\status\"\r\n",
+                                               line, windows_path(streams_.path())));
+  std::vector<std::string> command = std::move(variables);
+  command.insert(command.begin(), {"env", display_});
+  command.insert(command.end(), {"wine", "explorer",
+                                 "/desktop=" + streams_.path().filename().string() + ",640x480",
+                                 "cmd", "/c", windows_path(streams_ / "run.bat")});
+  shell_.emplace(command, folder_);
 }
 
 bool WineDesktop::has_ended() const { return read_file(streams_ / "status").ends_with('\n'); }
