@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+#include "dosx/platform/programs.h"
+
 namespace dosx::platform {
 namespace {
 
@@ -19,8 +21,13 @@ struct Transfer {
 Transfer transfer(HANDLE handle, bool reading, std::span<uint8_t> bytes) {
   Transfer done;
   const auto size = static_cast<DWORD>(bytes.size());
-  const BOOL worked = reading ? ReadFile(handle, bytes.data(), size, &done.count, nullptr)
-                              : WriteFile(handle, bytes.data(), size, &done.count, nullptr);
+  BOOL worked = FALSE;
+  // Windows ends a pipe with an error. A read of nothing only means that a write was empty.
+  do {
+    worked = reading ? ReadFile(handle, bytes.data(), size, &done.count, nullptr)
+                     : WriteFile(handle, bytes.data(), size, &done.count, nullptr);
+  } while (reading && worked != FALSE && done.count == 0 && size != 0 && host() == Host::windows &&
+           GetFileType(handle) == FILE_TYPE_PIPE);
   if (worked == FALSE) done.error = GetLastError();
   return done;
 }
