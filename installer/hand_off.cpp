@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "config/text.h"
 #include "dosx/dos/names.h"
 #include "dosx/platform/command_line.h"

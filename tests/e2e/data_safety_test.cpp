@@ -1,5 +1,7 @@
 // Ways in which a user's data could be lost without a word.
 
+#include <fmt/core.h>
+
 #include "tests/support/host_script.h"
 
 namespace dosx::test {
@@ -56,9 +58,10 @@ TEST_F(UsersData, TheTemporaryFolderGoesAtASignalOrAfterAKill) {
   write_file(folder / "t.bat", "@md %TMP%\\d\r\n@echo x>%TMP%\\d\\x\r\n@pause");
   const std::string start = "mkdir -p tmp; export TMPDIR=$PWD/tmp; " + holding("t.bat");
   for (const std::string signal : {"TERM", "HUP"}) {
-    EXPECT_EQ(shell(start + "{ kill -" + signal +
-                    " $held; wait $held; } 2>/dev/null; kill -l $?; ls tmp"),
-              signal + '\n');
+    EXPECT_EQ(
+        shell(fmt::format("{}{{ kill -{} $held; wait $held; }} 2>/dev/null; kill -l $?; ls tmp",
+                          start, signal)),
+        signal + '\n');
   }
   EXPECT_EQ(shell(start + "count() { dosx t.bat </dev/null >/dev/null; ls tmp | wc -l; }; count;"
                           "{ kill -KILL $held; wait; } 2>/dev/null; count"),
