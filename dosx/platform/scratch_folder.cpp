@@ -41,7 +41,11 @@ void remove_abandoned_folders(const std::string& parent) {
 ScratchFolder::~ScratchFolder() {
   if (outer_.empty()) return;
   lease_.reset();
-  remove_tree(outer_.c_str());
+  try {
+    remove_tree(outer_.c_str());
+  } catch (...) {
+    // The next run removes what is left.
+  }
   forget_at_sudden_exit(outer_.c_str());
 }
 
