@@ -22,6 +22,16 @@ add_subdirectory(krnl16)
 add_subdirectory(examples)
 add_subdirectory(installer)
 add_subdirectory(dosx/embed)
+
+file(GLOB_RECURSE layered_sources CONFIGURE_DEPENDS config/*.cpp config/*.h dosx/*.cpp dosx/*.h
+  installer/*.cpp installer/*.h krnl16/*.cpp krnl16/*.h thunks/*.cpp thunks/*.h)
+add_custom_command(OUTPUT layers.checked
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${PROJECT_SOURCE_DIR}/cmake/layers.cmake
+  COMMAND ${CMAKE_COMMAND} -E touch layers.checked
+  DEPENDS ${layered_sources} cmake/layers.cmake VERBATIM)
+add_custom_target(layers DEPENDS layers.checked)
+add_dependencies(dosx layers)
+
 # All that is installed.
 add_custom_target(product DEPENDS dosx dosx_whole examples $<TARGET_NAME_IF_EXISTS:dosxw>)
 if(BUILD_TESTING)

@@ -47,6 +47,10 @@ set(DOSX_FILES_PER_UNIT 8 CACHE STRING "About how many source files to compile a
 # Sets `out` to units that hold the sources of the current folder.
 function(dosx_units out)
   dosx_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
+  if(DOSX_FILES_PER_UNIT EQUAL 1)
+    set(${out} ${sources} PARENT_SCOPE)
+    return()
+  endif()
   list(LENGTH sources count)
   math(EXPR last_unit "${count} / ${DOSX_FILES_PER_UNIT}")
   foreach(source ${sources})

@@ -1,3 +1,3 @@
-foreach(folder platform memory cpu pc frontend dos dpmi ne guests windows app)
+foreach(folder platform memory cpu pc frontend dos dpmi abi formats ne guests windows app)
   add_subdirectory(${folder})
 endforeach()

@@ -18,7 +18,7 @@ endif()
 install(FILES ../config/dosx.schema.json DESTINATION ${data})
 install(DIRECTORY ../config/examples DESTINATION ${data})
 install(FILES ${PROJECT_BINARY_DIR}/examples/hostinfo.com DESTINATION ${data}/examples)
-install(FILES ../README.md DESTINATION ${documents})
+install(FILES ../README.md ../LICENSE ../CONTRIBUTING.md DESTINATION ${documents})
 install(DIRECTORY ../docs DESTINATION ${documents})
 
 # The notices of what is linked in, as Debian ships them.

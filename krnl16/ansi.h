@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "thunks/abi/far_ptr.h"
+#include "dosx/abi/far_ptr.h"
 
 // Text in Windows' own code page, which is the host's.
 namespace dosx::krnl16 {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "thunks/abi/export.h"
+#include "dosx/abi/export.h"
 
 namespace dosx::krnl16 {
 

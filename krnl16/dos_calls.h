@@ -1,7 +1,7 @@
 #pragma once
 
+#include "dosx/abi/bridge.h"
 #include "dosx/dos/error.h"
-#include "thunks/abi/bridge.h"
 
 namespace dosx::krnl16 {
 

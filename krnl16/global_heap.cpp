@@ -1,6 +1,6 @@
 #include "krnl16/global_heap.h"
 
-#include "thunks/abi/far_ptr.h"
+#include "dosx/abi/far_ptr.h"
 
 namespace dosx::krnl16 {
 namespace {

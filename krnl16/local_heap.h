@@ -1,7 +1,7 @@
 #pragma once
 
+#include "dosx/abi/far_ptr.h"
 #include "krnl16/global_heap.h"
-#include "thunks/abi/far_ptr.h"
 
 namespace dosx::krnl16 {
 

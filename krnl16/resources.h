@@ -1,7 +1,7 @@
 #pragma once
 
+#include "dosx/abi/far_ptr.h"
 #include "dosx/ne/ne_file.h"
-#include "thunks/abi/far_ptr.h"
 
 namespace dosx::krnl16 {
 

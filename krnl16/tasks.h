@@ -2,10 +2,10 @@
 
 #include <list>
 
+#include "dosx/abi/bridge.h"
 #include "dosx/dos/environment.h"
 #include "dosx/platform/fiber.h"
 #include "krnl16/modules.h"
-#include "thunks/abi/bridge.h"
 
 namespace dosx::krnl16 {
 

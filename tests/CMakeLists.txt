@@ -54,6 +54,12 @@ function(dosx_program_tests name)
   endif()
 endfunction()
 
+set(tangle ${CMAKE_CURRENT_BINARY_DIR}/tangle)
+file(CONFIGURE OUTPUT ${tangle}/krnl16/a.h CONTENT "#include \"thunks/b.h\"\n")
+add_test(NAME layers
+  COMMAND ${CMAKE_COMMAND} -DROOT=${tangle} -P ${PROJECT_SOURCE_DIR}/cmake/layers.cmake)
+set_tests_properties(layers PROPERTIES PASS_REGULAR_EXPRESSION "krnl16/a.h: .* a later layer")
+
 file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
 list(FILTER lists EXCLUDE REGEX "/guests/CMakeLists.txt$")
 foreach(list ${lists})

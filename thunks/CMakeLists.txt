@@ -1,5 +1,3 @@
-add_subdirectory(abi)
-add_subdirectory(formats)
 add_subdirectory(desktop)
 
 # Every other folder calls Win32.

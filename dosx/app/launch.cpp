@@ -78,7 +78,8 @@ Result<void> map_drives(Launch& plan, bool is_windows) {
                                  to_utf8(drive.path))};
     }
   }
-  if (has_host_drives(plan)) return {};
+  // Windows' own files name its folder as one of C:.
+  if (has_host_drives(plan) && !is_windows) return {};
   if (!drives.contains('C')) {
     drives['C'].path = is_windows ? plan.target.parent_path() : fs::current_path(error);
     if (error) return Failure{Status::bad_options, "the current folder no longer exists"};

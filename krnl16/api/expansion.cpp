@@ -1,9 +1,9 @@
 // LZEXPAND: reading the files that COMPRESS makes, and plain ones through the same calls.
 
+#include "dosx/abi/plain_bytes.h"
 #include "krnl16/ansi.h"
 #include "krnl16/api/exports.h"
 #include "krnl16/kernel.h"
-#include "thunks/abi/plain_bytes.h"
 
 namespace dosx::krnl16::api {
 namespace {

@@ -240,7 +240,7 @@ Exports module_exports() {
       // The loader keeps no file open, and no module lies in ROM.
       far_pascal(319, "FlushCachedFileHandle", [](Handle) {}),
       far_pascal(323, "IsROMModule", [](Handle) { return false; }),
-      far_pascal(326, "IsROMFile", [](abi::Text) { return false; }),
+      far_pascal(326, "IsROMFile", [](abi::Text /*name*/, uint16_t /*selector*/) { return false; }),
   };
 }
 

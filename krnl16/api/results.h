@@ -1,7 +1,7 @@
 #pragma once
 
+#include "dosx/abi/export.h"
 #include "krnl16/global_heap.h"
-#include "thunks/abi/export.h"
 
 namespace dosx::krnl16::api {
 

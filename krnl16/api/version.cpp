@@ -1,10 +1,10 @@
 // VER: the version resources of NE files.
 
+#include "dosx/abi/plain_bytes.h"
 #include "dosx/dos/names.h"
 #include "krnl16/ansi.h"
 #include "krnl16/api/exports.h"
 #include "krnl16/kernel.h"
-#include "thunks/abi/plain_bytes.h"
 
 namespace dosx::krnl16::api {
 namespace {

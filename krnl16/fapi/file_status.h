@@ -1,7 +1,7 @@
 #pragma once
 
+#include "dosx/abi/far_ptr.h"
 #include "krnl16/fapi/status.h"
-#include "thunks/abi/far_ptr.h"
 
 namespace dosx::krnl16::fapi {
 

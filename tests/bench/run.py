@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
+from operator import methodcaller
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -200,10 +201,10 @@ class Bench:
         self.heading(title, runners)
         for source in self.sources(pattern) if runners else []:
             build(source, self.folder)
-            action = lambda runner: runner.workload(self.folder, source.stem)
+            action = methodcaller("workload", self.folder, source.stem)
             expected = action(runners[0]).output
-            is_right = lambda output: output == expected and len(output) == 8
-            times = [self.measure(runner, action, is_right) for runner in runners]
+            times = [self.measure(runner, action, lambda it: it == expected and len(it) == 8)
+                     for runner in runners]
             self.row(source.stem, ["wrong" if None in (time, times[0]) else
                                    f"{time * 1e3:.0f} ({time / times[0]:.2f}x)" for time in times])
 
@@ -223,7 +224,7 @@ class Bench:
         self.heading("DPMI calls, ns each", runners)
         for source in self.sources("host/*.asm"):
             build(source, self.folder)
-            action = lambda runner: runner.dos(self.folder, dos_name(source.stem), needs_host=True)
+            action = methodcaller("dos", self.folder, dos_name(source.stem), needs_host=True)
             times = [self.measure(runner, action, lambda output: output == b"%08X" % HOST_ROUNDS)
                      for runner in runners]
             calls = HOST_ROUNDS * CALLS_PER_ROUND[source.stem]

@@ -3,10 +3,10 @@
 
 #include <cstring>
 
+#include "dosx/abi/plain_bytes.h"
 #include "tests/fuzz/caller.h"
 #include "tests/fuzz/short_run.h"
 #include "tests/fuzz/target.h"
-#include "thunks/abi/plain_bytes.h"
 
 namespace dosx::fuzz {
 namespace {

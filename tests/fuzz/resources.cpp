@@ -1,13 +1,13 @@
 // The contents of resources. The first byte of the input chooses the format.
 
+#include "dosx/abi/plain_bytes.h"
+#include "dosx/formats/dialog.h"
+#include "dosx/formats/dib.h"
+#include "dosx/formats/icon.h"
+#include "dosx/formats/menu.h"
+#include "dosx/formats/metafile.h"
 #include "tests/fuzz/samples.h"
 #include "tests/fuzz/target.h"
-#include "thunks/abi/plain_bytes.h"
-#include "thunks/formats/dialog.h"
-#include "thunks/formats/dib.h"
-#include "thunks/formats/icon.h"
-#include "thunks/formats/menu.h"
-#include "thunks/formats/metafile.h"
 
 namespace dosx::fuzz {
 namespace {

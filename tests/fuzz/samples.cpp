@@ -1,7 +1,7 @@
 #include "tests/fuzz/samples.h"
 
-#include "thunks/abi/plain_bytes.h"
-#include "thunks/formats/dib.h"
+#include "dosx/abi/plain_bytes.h"
+#include "dosx/formats/dib.h"
 
 namespace dosx::fuzz {
 namespace {

@@ -1,4 +1,4 @@
-#include "thunks/abi/export.h"
+#include "dosx/abi/export.h"
 
 #include <gtest/gtest.h>
 

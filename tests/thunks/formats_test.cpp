@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
-#include "thunks/abi/plain_bytes.h"
-#include "thunks/formats/dialog.h"
-#include "thunks/formats/dib.h"
-#include "thunks/formats/icon.h"
-#include "thunks/formats/menu.h"
+#include "dosx/abi/plain_bytes.h"
+#include "dosx/formats/dialog.h"
+#include "dosx/formats/dib.h"
+#include "dosx/formats/icon.h"
+#include "dosx/formats/menu.h"
 
 namespace dosx::formats {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "dosx/formats/geometry.h"
 #include "thunks/common/win32.h"
-#include "thunks/formats/geometry.h"
 
 namespace dosx::thunks {
 

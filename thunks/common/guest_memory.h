@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "thunks/abi/plain_bytes.h"
+#include "dosx/abi/plain_bytes.h"
 #include "thunks/common/win32.h"
 
 // Win32 only ever sees copies of guest memory, whose sizes the host has checked.

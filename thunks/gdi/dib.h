@@ -1,7 +1,7 @@
 #pragma once
 
+#include "dosx/formats/dib.h"
 #include "thunks/common/win32.h"
-#include "thunks/formats/dib.h"
 
 // Device-independent bitmaps, between guest memory and Win32.
 namespace dosx::thunks::gdi {

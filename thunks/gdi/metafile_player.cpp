@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "dosx/formats/metafile.h"
+#include "dosx/formats/reader.h"
 #include "thunks/common/guest_memory.h"
-#include "thunks/formats/metafile.h"
-#include "thunks/formats/reader.h"
 #include "thunks/gdi/dib.h"
 #include "thunks/gdi/polygons.h"
 #include "thunks/gdi/text.h"

@@ -1,7 +1,7 @@
 // As in Windows 3.1, a metafile's handle is that of a global block with its bytes.
 
+#include "dosx/formats/metafile.h"
 #include "thunks/common/guest_files.h"
-#include "thunks/formats/metafile.h"
 #include "thunks/gdi/exports.h"
 #include "thunks/gdi/metafile_player.h"
 

@@ -1,8 +1,8 @@
 #include "thunks/user/dialog_template.h"
 
+#include "dosx/formats/dialog.h"
 #include "krnl16/ansi.h"
 #include "thunks/common/guest_memory.h"
-#include "thunks/formats/dialog.h"
 #include "thunks/user/host_classes.h"
 #include "thunks/user/windows.h"
 

@@ -1,4 +1,4 @@
-#include "thunks/abi/pushed.h"
+#include "dosx/abi/pushed.h"
 #include "thunks/common/guest_memory.h"
 #include "thunks/user/control_text.h"
 #include "thunks/user/message_structures.h"

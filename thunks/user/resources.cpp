@@ -2,11 +2,11 @@
 
 #include <charconv>
 
+#include "dosx/formats/icon.h"
+#include "dosx/formats/menu.h"
 #include "krnl16/resources.h"
 #include "thunks/common/forward.h"
 #include "thunks/common/guest_memory.h"
-#include "thunks/formats/icon.h"
-#include "thunks/formats/menu.h"
 #include "thunks/gdi/dib.h"
 #include "thunks/user/exports.h"
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "dosx/abi/plain_bytes.h"
 #include "dosx/dos/names.h"
 #include "tests/fuzz/win32/inventor.h"
-#include "thunks/abi/plain_bytes.h"
 
 namespace dosx::fuzz {
 namespace {

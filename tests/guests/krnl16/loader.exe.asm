@@ -8,6 +8,10 @@
         check ax, [instance]
         check ss, ds
 
+        mov si, sp
+        api (KERNEL << 16 | 326), ds, 0, 0      ; IsROMFile
+        check sp, si
+
 ; A module's selectors are consecutive.
         mov si, cs
         ax_from_segment ITERATED

@@ -1,9 +1,9 @@
-#include "thunks/formats/dib.h"
+#include "dosx/formats/dib.h"
 
 #include <algorithm>
 #include <climits>
 
-#include "thunks/abi/plain_bytes.h"
+#include "dosx/abi/plain_bytes.h"
 
 namespace dosx::formats {
 namespace {

@@ -1,6 +1,6 @@
-#include "thunks/formats/metafile.h"
+#include "dosx/formats/metafile.h"
 
-#include "thunks/formats/reader.h"
+#include "dosx/formats/reader.h"
 
 namespace dosx::formats {
 

@@ -1,4 +1,4 @@
-#include "thunks/abi/frame.h"
+#include "dosx/abi/frame.h"
 
 #include <fmt/core.h>
 

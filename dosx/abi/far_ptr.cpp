@@ -1,4 +1,4 @@
-#include "thunks/abi/far_ptr.h"
+#include "dosx/abi/far_ptr.h"
 
 #include "dosx/dos/open_file.h"
 

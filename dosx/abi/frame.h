@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "thunks/abi/far_ptr.h"
+#include "dosx/abi/far_ptr.h"
 
 namespace dosx::abi {
 

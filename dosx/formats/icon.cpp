@@ -1,10 +1,10 @@
-#include "thunks/formats/icon.h"
+#include "dosx/formats/icon.h"
 
 #include <tuple>
 
-#include "thunks/formats/dib.h"
-#include "thunks/formats/geometry.h"
-#include "thunks/formats/reader.h"
+#include "dosx/formats/dib.h"
+#include "dosx/formats/geometry.h"
+#include "dosx/formats/reader.h"
 
 namespace dosx::formats {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <type_traits>
 
-#include "thunks/abi/frame.h"
+#include "dosx/abi/frame.h"
 
 // Makes an entry point of a plain function, from its signature alone:
 //

@@ -1,6 +1,6 @@
-#include "thunks/formats/menu.h"
+#include "dosx/formats/menu.h"
 
-#include "thunks/formats/reader.h"
+#include "dosx/formats/reader.h"
 
 namespace dosx::formats {
 namespace {

@@ -1,6 +1,6 @@
-#include "thunks/formats/dialog.h"
+#include "dosx/formats/dialog.h"
 
-#include "thunks/formats/reader.h"
+#include "dosx/formats/reader.h"
 
 namespace dosx::formats {
 namespace {

@@ -1,6 +1,6 @@
-#include "thunks/abi/bridge.h"
+#include "dosx/abi/bridge.h"
 
-#include "thunks/abi/pushed.h"
+#include "dosx/abi/pushed.h"
 
 namespace dosx::abi {
 namespace {

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "dosx/abi/far_ptr.h"
 #include "dosx/dpmi/host.h"
-#include "thunks/abi/far_ptr.h"
 
 namespace dosx::abi {
 

@@ -5,7 +5,7 @@
 #include <variant>
 #include <vector>
 
-#include "thunks/formats/geometry.h"
+#include "dosx/formats/geometry.h"
 
 namespace dosx::formats {
 

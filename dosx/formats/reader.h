@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "thunks/abi/plain_bytes.h"
+#include "dosx/abi/plain_bytes.h"
 
 // Readers of the resources and files of Windows 3.1. They need no Win32, so they can be fuzzed, and
 // what they give is safe to hand to it.
