@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
 
 #include "config/loader.h"
 #include "dosx/dos/names.h"
@@ -33,11 +34,11 @@ fs::path find_on_host(const fs::path& name, fs::file_type type) {
   const bool is_there = type == fs::file_type::directory ? platform::is_folder(name)
                                                          : fs::is_regular_file(name, error);
   if (is_there) return platform::canonical_path(name).value_or("");
-  const fs::path given = platform::full_path({}, name).value_or("");
+  const fs::path folder = name.has_parent_path() ? name.parent_path() : ".";
   for (const std::string_view extension : program_extensions) {
-    const std::string wanted = to_utf8(given.filename()) + std::string(extension);
-    for (fs::directory_iterator entry(given.parent_path(), error);
-         entry != fs::directory_iterator(); entry.increment(error)) {
+    const std::string wanted = to_utf8(name.filename()) + std::string(extension);
+    for (fs::directory_iterator entry(folder, error); entry != fs::directory_iterator();
+         entry.increment(error)) {
       if (same_ignoring_case(to_utf8(entry->path().filename()), wanted) &&
           entry->status(error).type() == type) {
         return platform::canonical_path(entry->path()).value_or("");
@@ -188,6 +189,15 @@ Result<void> start_program(System& system, const Options& options, const std::st
   return from_dos(system.krnl16.start(path, arguments, platform::show_state()));
 }
 
+// An MZ file is a program under any name.
+bool is_pif(System& system, const std::string& path) {
+  if (dos::upper_case(dos::extension(path)) != ".PIF") return false;
+  std::string signature(2, '\0');
+  std::ifstream(system.dos.host_path(path).value_or(""), std::ios::binary)
+      .read(signature.data(), 2);
+  return signature != "MZ";
+}
+
 // As in Windows, arguments that are given take the place of the file's own.
 Result<void> start_pif(System& system, const Options& options, const std::string& path,
                        const dos::Arguments& arguments) {
@@ -252,8 +262,7 @@ Result<void> launch(System& system, const Launch& plan, const Options& options) 
   if (options.windows) return launch_windows(system, plan, options, *path);
   const dos::Arguments arguments =
       options.tail ? dos::Arguments(respelled(system, *options.tail)) : options.arguments;
-  const bool is_pif = dos::upper_case(dos::extension(*path)) == ".PIF";
-  return (is_pif ? start_pif : start_program)(system, options, *path, arguments);
+  return (is_pif(system, *path) ? start_pif : start_program)(system, options, *path, arguments);
 }
 
 }  // namespace dosx::app

@@ -39,6 +39,11 @@ TEST_F(Launching, APifGivesTheProgramItsArgumentsAndItsFolder) {
   EXPECT_EQ(run_pif(pif_file("COMMAND.COM", "/c echo hello", "")).output, "hello\r\n");
 }
 
+TEST_F(Launching, AProgramThatIsOnlyNamedAsAPifStillRuns) {
+  EXPECT_EQ(run_pif(read_file(folder / "START.EXE")).status, 0);
+  EXPECT_TRUE(std::filesystem::exists(folder / "START.BIN"));
+}
+
 TEST_F(Launching, APifThatCannotRunSaysWhy) {
   for (const auto& [bytes, status, cause] :
        {std::tuple{pif_file("NONE.EXE", "", ""), 127, "its program, NONE.EXE, does not exist"},
