@@ -11,7 +11,7 @@ namespace dosx::dos {
 namespace {
 
 // Every program that is running holds a copy in conventional memory.
-constexpr size_t room = 8 * 1024;
+constexpr size_t inherited_room = 8 * 1024;
 
 // Empty unless it is an existing folder, given with its drive letter.
 std::string short_folder(Drives& drives, std::string folder) {
@@ -27,7 +27,7 @@ std::string short_folders(Drives& drives, std::string_view list) {
     const bool stays = folder.find(':') == std::string::npos;
     const std::string name =
         stays ? platform::utf8_to_cp437(folder).value_or("") : short_folder(drives, folder);
-    if (name.empty() || folders.size() + name.size() > room / 2) continue;
+    if (name.empty() || folders.size() + name.size() > inherited_room / 2) continue;
     folders += (folders.empty() ? "" : ";") + name;
   }
   return folders;
@@ -63,7 +63,7 @@ Environment inherit_from_host(Drives& drives) {
   size_t used = 0;
   for (const auto& [name, value] : variables) {
     used += name.size() + value.size() + 2;
-    if (used <= room) environment.set(name, value);
+    if (used <= inherited_room) environment.set(name, value);
   }
   return environment;
 }
