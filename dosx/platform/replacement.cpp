@@ -127,7 +127,11 @@ FileResult<void> edit_file(const std::string& path, size_t limit, const Edit& ed
   if (first->empty()) return {};
   bool is_ours = true;
   if (const auto made = File::open(path, {.write = true}, {}, true); !made) {
-    if (made.error() != FileError::exists && made.error() != FileError::in_use) return made.error();
+    // Another process has made it first, or has already put its draft in the place of ours.
+    const FileError error = made.error();
+    if (error != FileError::exists && error != FileError::in_use && error != FileError::not_found) {
+      return error;
+    }
     is_ours = false;
   }
   const auto real = real_path(to_path(path));
